@@ -1,0 +1,24 @@
+import type { Edit } from "../source/edits.js";
+import type { Node } from "../syntax/node.js";
+import type { Tree } from "../syntax/tree.js";
+
+/** What rules ask about names. Each function caches what it learns about a tree, so it is cheap to call per match. */
+export interface Resolver {
+  /** The dotted name that a node spells (`os.path.join`, `free`), if it is a plain name in a place where names are used. */
+  dottedName(node: Node): string | undefined;
+  /** Whether a node refers to what a pattern means by `dotted`: through imports and aliases, and not shadowed. */
+  refersTo(tree: Tree, node: Node, dotted: string): boolean;
+  /**
+   * How code at `place` can write `dotted`: as it is, or through an alias in force there. `undefined` when that
+   * would mean something else or nothing there. `imports` are about to be added, and count as present.
+   */
+  spell(tree: Tree, place: Node, dotted: string, imports: readonly string[]): string | undefined;
+  /** Why `statement` is not an import or include, if it is not. */
+  importFault(statement: string): string | undefined;
+  /** Why code at `place` could not rely on `statement`: a name that it binds means something else there. */
+  importConflict(tree: Tree, place: Node, statement: string): string | undefined;
+  /** Adds those of `statements` that are not yet in force at all of `uses` (offsets), each in its usual place. */
+  addImports(tree: Tree, statements: readonly string[], uses: readonly number[]): Edit[];
+  /** Edits to `after` that remove the imports used in `before` and no longer, unless they are re-exported. */
+  removeOrphanedImports(before: Tree, after: Tree, path: string): Edit[];
+}

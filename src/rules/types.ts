@@ -1,0 +1,85 @@
+import type { Edit } from "../source/edits.js";
+import type { Span } from "../source/lines.js";
+import type { Language, MacroHints } from "../syntax/language.js";
+
+/** The text of a rule file. Plain data, so that a worker thread can compile it again. */
+export interface RuleSource {
+  readonly path: string;
+  readonly text: string;
+}
+
+/** A rule given on the command line. */
+export interface InlineRule {
+  readonly pattern: string;
+  readonly fix?: string;
+  /** Without it, the pattern serves each language in which it parses. */
+  readonly language?: string;
+}
+
+export type Severity = "hint" | "info" | "warning" | "error" | "off";
+
+/** What reports say about a rule. */
+export interface RuleInfo {
+  readonly id: string;
+  readonly language: Language;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly note?: string;
+  readonly url?: string;
+  readonly metadata?: Readonly<Record<string, unknown>>;
+  readonly hasFix: boolean;
+}
+
+export interface Source {
+  /** Relative to the working directory, with `/`. A rule's `files` and `ignores` are held against it. */
+  readonly path: string;
+  readonly text: string;
+  readonly language: Language;
+}
+
+/** One match. Its place is in the text as it was before any rule ran. */
+export interface Finding extends Span {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly text: string;
+  readonly captures: Readonly<Record<string, string>>;
+  /** What the match became, when its fix applied. */
+  readonly replacement?: string;
+  /** Why its fix did not apply. */
+  readonly skipped?: string;
+  /** Edits to the original text that make this fix alone. Only with `ApplyOptions.editsPerFix`. */
+  readonly edits?: readonly Edit[];
+  /** The rule's `labels`: further places to point at. */
+  readonly labels?: readonly (Span & { readonly message?: string; readonly style: string })[];
+}
+
+export interface ApplyOptions {
+  /** Apply fixes that repeat a capture which may have a side effect. */
+  readonly unsafe?: boolean;
+  readonly hints?: MacroHints;
+  /** `false` parses every file whole. The result is the same, only slower. */
+  readonly shortcuts?: boolean;
+  readonly editsPerFix?: boolean;
+  /** Asked before each fix, with the whole text as it is and as this fix alone would make it. */
+  readonly review?: (finding: Finding, before: string, after: string) => boolean;
+}
+
+export interface Outcome {
+  /** The text after all rules. */
+  readonly text: string;
+  /** Sorted by place, then by the order of the rules. */
+  readonly findings: readonly Finding[];
+  /** Unparsed code that holds a rule's literal tokens, so that a match may hide there. */
+  readonly unparsed: readonly { startLine: number; endLine: number; rules: readonly string[] }[];
+  /** Something to tell the user about the whole file, such as that it is C++. */
+  readonly notice?: string;
+}
+
+/** One of a rule's inline `tests`, run. */
+export interface TestResult {
+  readonly rule: string;
+  readonly name: string;
+  /** Absent when the test passed. The two texts are there when they differ. */
+  readonly failure?: { readonly message: string; readonly expected?: string; readonly actual?: string };
+}

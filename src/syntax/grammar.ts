@@ -1,0 +1,70 @@
+import { createRequire } from "node:module";
+import type Parser from "tree-sitter";
+import { countParsed } from "./memory.js";
+import { Node } from "./node.js";
+
+const require = createRequire(import.meta.url);
+
+export interface Parse {
+  readonly root: Node;
+  /** Whether the tree holds an `ERROR` node. A token that the grammar found missing is an empty one. */
+  readonly hasError: boolean;
+}
+
+interface Kind {
+  readonly name: string;
+  readonly named: boolean;
+}
+
+/** A tree-sitter grammar, loaded on first use, whose trees are copied out into plain nodes. */
+export class Grammar {
+  private parser: Parser | undefined;
+  private readonly kinds: (Kind | undefined)[] = [];
+  private readonly fields: (string | undefined)[] = [];
+
+  constructor(private readonly packageName: "tree-sitter-c" | "tree-sitter-python") {}
+
+  /**
+   * Parses `masked`, a stand-in for the part of `source` that begins at `offset`, of the same length.
+   * The nodes have offsets into `source` and read their text from it.
+   */
+  parse(source: string, masked: string = source, offset = 0): Parse {
+    const tree = (this.parser ??= this.load()).parse(masked, undefined, { bufferSize: masked.length + 2 });
+    countParsed(masked.length);
+    const { hasError } = tree.rootNode;
+    const cursor = tree.walk();
+    const read = (): Node => {
+      const kind = (this.kinds[cursor.nodeTypeId] ??= { name: cursor.nodeType, named: cursor.nodeIsNamed });
+      const fieldId = cursor.currentFieldId;
+      const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
+      const [start, end] = [cursor.startIndex + offset, cursor.endIndex + offset];
+      if (hasError && start === end && cursor.nodeIsMissing)
+        return new Node(source, "ERROR", true, start, end, field);
+      return new Node(source, kind.name, kind.named, start, end, field);
+    };
+    const root = read();
+    for (let node = root; ;) {
+      if (node.named && cursor.gotoFirstChild()) {
+        const child = read();
+        node.adopt([child]);
+        node = child;
+        continue;
+      }
+      while (node.parent && !cursor.gotoNextSibling()) {
+        cursor.gotoParent();
+        node = node.parent;
+      }
+      if (!node.parent) return { root, hasError };
+      const sibling = read();
+      sibling.parent = node.parent;
+      (node.parent.children as Node[]).push(sibling);
+      node = sibling;
+    }
+  }
+
+  private load(): Parser {
+    const parser = new (require("tree-sitter") as typeof Parser)();
+    parser.setLanguage(require(this.packageName) as Parser.Language);
+    return parser;
+  }
+}

@@ -1,0 +1,46 @@
+import type { Edit } from "../source/edits.js";
+import type { Node } from "./node.js";
+
+export type LanguageName = "c" | "python";
+
+/** What a project says about C macros whose shape does not settle how to read them. Each is a list of names. */
+export interface MacroHints {
+  /** They decorate a declaration and can be read past, like `__init`. */
+  readonly annotations?: readonly string[];
+  /** They head a statement, like `list_for_each(p, head)`. */
+  readonly loops?: readonly string[];
+  /** They are a whole statement or declaration without a `;`. */
+  readonly statements?: readonly string[];
+  /** They stand for a type, like `STACK_OF(X509)`. */
+  readonly types?: readonly string[];
+}
+
+export interface Reading {
+  /** Covers the whole text. Code that could not be parsed is a childless `ERROR` node. */
+  readonly root: Node;
+  /** The `ERROR` nodes, in order. */
+  readonly unparsed: readonly Node[];
+  /** Something to tell the user about the whole file, such as that it is C++. */
+  readonly notice?: string;
+}
+
+/** How much code around an offset a rule needs: the statement that holds it, or its top-level definition. */
+export type Grain = "statement" | "definition";
+
+/**
+ * Returns the edits that cut a text down to the code around `offsets` (sorted), with the heads of the
+ * constructs that enclose it. What is kept parses to the same nodes, with the same kinds of ancestors, as in the
+ * whole text. Each run of statements cut from a block that stays leaves a placeholder statement.
+ */
+export type Outline = (offsets: readonly number[], grain: Grain) => Edit[];
+
+/** Text to tree. Both functions throw `RewriteError` for a text that is past a limit. */
+export interface Reader {
+  read(text: string, hints?: MacroHints): Reading;
+  /** Far cheaper than `read`: it only scans the text. */
+  outline(text: string, hints?: MacroHints): Outline;
+}
+
+export interface Language extends Reader {
+  readonly name: LanguageName;
+}

@@ -1,0 +1,83 @@
+import type { Range } from "../source/edits.js";
+
+const NONE: readonly Node[] = Object.freeze([]);
+
+/**
+ * A node of a syntax tree, as plain data: no native tree stands behind it.
+ * Only a language's reader changes nodes, while it builds the tree.
+ * Trees can be tens of thousands deep (`a + b + ...`), so walk them with `walk`, not by recursion.
+ */
+export class Node implements Range {
+  parent: Node | undefined = undefined;
+  /** In source order, with punctuation, keywords and comments. */
+  children: readonly Node[] = NONE;
+
+  constructor(
+    /** The whole text that the offsets refer to. */
+    readonly source: string,
+    /** The grammar's name for it; for punctuation and keywords, their text. `ERROR` is unparsed code. */
+    public kind: string,
+    /** False for punctuation and keywords. */
+    public named: boolean,
+    public start: number,
+    public end: number,
+    /** The grammar's name for its place in the parent, such as `left` or `body`. */
+    public field: string | undefined = undefined,
+  ) {}
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  /** Comments and line continuations: they may stand anywhere and mean nothing. */
+  get isTrivia(): boolean {
+    return this.kind === "comment" || this.kind === "line_continuation";
+  }
+
+  /** The children that are neither punctuation, keywords nor trivia. */
+  get namedChildren(): Node[] {
+    return this.children.filter((child) => child.named && !child.isTrivia);
+  }
+
+  /** The first child in a field. */
+  child(field: string): Node | undefined {
+    for (const child of this.children) if (child.field === field) return child;
+    return undefined;
+  }
+
+  childrenIn(field: string): Node[] {
+    return this.children.filter((child) => child.field === field);
+  }
+
+  /** Makes `children` this node's own, and returns this node. */
+  adopt(children: readonly Node[]): this {
+    this.children = children;
+    for (const child of children) child.parent = this;
+    return this;
+  }
+
+  /** The nearest ancestor that passes `test`. */
+  ancestor(test: (node: Node) => boolean): Node | undefined {
+    let node = this.parent;
+    while (node && !test(node)) node = node.parent;
+    return node;
+  }
+
+  /** The smallest node below this one, or this one, that covers a range. */
+  descendantAt({ start, end }: Range): Node {
+    const covers = (child: Node) => child.start <= start && end <= child.end && start < child.end;
+    let found = this.children.find(covers);
+    for (let next = found; next; next = next.children.find(covers)) found = next;
+    return found ?? this;
+  }
+}
+
+/** Visits `root` and its descendants in source order, parents first. Returning `false` skips a node's children. */
+export function walk(root: Node, visit: (node: Node) => unknown): void {
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (visit(node) === false) continue;
+    for (let index = node.children.length - 1; index >= 0; index--)
+      pending.push(node.children[index] as Node);
+  }
+}

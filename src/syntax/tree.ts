@@ -1,0 +1,41 @@
+import { Lines } from "../source/lines.js";
+import type { Language, MacroHints } from "./language.js";
+import { type Node, walk } from "./node.js";
+
+/** A parsed text, with indexes that are built when first asked for. */
+export class Tree {
+  readonly root: Node;
+  readonly unparsed: readonly Node[];
+  readonly notice: string | undefined;
+  private lineIndex: Lines | undefined;
+  private kindIndex: Map<string, Node[]> | undefined;
+
+  constructor(
+    readonly language: Language,
+    readonly text: string,
+    readonly hints?: MacroHints,
+  ) {
+    const reading = language.read(text, hints);
+    this.root = reading.root;
+    this.unparsed = reading.unparsed;
+    this.notice = reading.notice;
+  }
+
+  get lines(): Lines {
+    return (this.lineIndex ??= new Lines(this.text));
+  }
+
+  /** The named nodes of a kind, in source order. One walk serves every kind. */
+  nodesOfKind(kind: string): readonly Node[] {
+    if (!this.kindIndex) {
+      const index = (this.kindIndex = new Map<string, Node[]>());
+      walk(this.root, (node) => {
+        if (!node.named) return;
+        const same = index.get(node.kind);
+        if (same) same.push(node);
+        else index.set(node.kind, [node]);
+      });
+    }
+    return this.kindIndex.get(kind) ?? [];
+  }
+}
