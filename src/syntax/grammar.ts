@@ -29,8 +29,7 @@ export class Grammar {
    * The nodes have offsets into `source` and read their text from it.
    */
   parse(source: string, masked: string = source, offset = 0): Parse {
-    const tree = (this.parser ??= this.load()).parse(masked, undefined, { bufferSize: masked.length + 2 });
-    countParsed(masked.length);
+    const tree = this.parseNatively(masked);
     const { hasError } = tree.rootNode;
     const cursor = tree.walk();
     const read = (): Node => {
@@ -60,6 +59,16 @@ export class Grammar {
       (node.parent.children as Node[]).push(sibling);
       node = sibling;
     }
+  }
+
+  /** Whether a text parses with no error. Cheaper than `parse`. */
+  accepts(text: string): boolean {
+    return !this.parseNatively(text).rootNode.hasError;
+  }
+
+  private parseNatively(text: string): Parser.Tree {
+    countParsed(text.length);
+    return (this.parser ??= this.load()).parse(text, undefined, { bufferSize: text.length + 2 });
   }
 
   private load(): Parser {

@@ -1,17 +1,75 @@
+import { applyEdits, type Range, sortEdits } from "../../../source/edits.js";
 import { Grammar } from "../../../syntax/grammar.js";
-import type { Reader } from "../../../syntax/language.js";
-import { type Node, walk } from "../../../syntax/node.js";
+import type { Reader, Reading } from "../../../syntax/language.js";
+import { Node, walk } from "../../../syntax/node.js";
+import { findDamage } from "./damage.js";
+import { mask } from "./masks.js";
+import { outline } from "./outline.js";
+import { repair } from "./repair.js";
+import { type Line, scan } from "./scan.js";
+import { type Unit, unitsOf } from "./units.js";
 
 export const grammar = new Grammar("tree-sitter-python");
 
-export const reader: Reader = {
-  read(text) {
-    const { root } = grammar.parse(text);
-    const unparsed: Node[] = [];
-    walk(root, (node) => {
-      if (node.kind === "ERROR") unparsed.push(node.adopt([]));
-    });
-    return { root, unparsed };
-  },
-  outline: () => () => [],
-};
+export const reader: Reader = { read, outline };
+
+function read(text: string): Reading {
+  const scanned = scan(text);
+  const units = unitsOf(text, scanned.lines);
+  const masked = mask(text, scanned);
+  const whole = units.some(isBroken) ? undefined : grammar.parse(text, masked);
+  const isSound = whole && !whole.hasError && startsAllLines(whole.root, scanned.lines);
+  const { root, unparsed } = isSound ? { root: whole.root, unparsed: [] } : readDamaged(text, masked, units);
+  [root.start, root.end] = [0, text.length];
+  for (const comment of scanned.maskedComments) restoreComment(root, comment);
+  repair(root);
+  return { root, unparsed };
+}
+
+function isBroken(unit: Unit): boolean {
+  return unit.broken || unit.clauses.some(({ body }) => body.some(isBroken));
+}
+
+const HOLDS_LINES = /^(?:module|block|decorated_definition)$|_(?:statement|clause|definition)$/;
+
+/** The grammar reads on over a line break outside brackets, as in `x = 1 +` and then `2`. */
+function startsAllLines(root: Node, lines: readonly Line[]): boolean {
+  let next = 0;
+  walk(root, (node) => {
+    const isLine = node.kind !== "expression_statement" && HOLDS_LINES.test(node.kind);
+    const startsLine = isLine || node.kind === "expression_statement" || node.kind === "decorator";
+    if (startsLine && node.start === lines[next]?.start) next++;
+    return isLine;
+  });
+  return next === lines.length;
+}
+
+function readDamaged(text: string, masked: string, units: readonly Unit[]): Reading {
+  const damage = findDamage(masked, units, (code) => grammar.accepts(code));
+  const blanks = damage.unparsed.map(({ start, end, clauses }) => {
+    // An indent before the first statement goes with it.
+    const from = start === units[0]?.start ? start - (clauses[0]?.line.indentLength ?? 0) : start;
+    return { start: from, end, text: "_".repeat(end - from) };
+  });
+  const { root, hasError } = grammar.parse(text, applyEdits(masked, sortEdits([...damage.masks, ...blanks])));
+  return hasError ? allUnparsed(text) : { root, unparsed: blanks.map((blank) => markUnparsed(root, blank)) };
+}
+
+function markUnparsed(root: Node, range: Range): Node {
+  const name = root.descendantAt(range);
+  const statement = name.parent ?? name;
+  statement.kind = "ERROR";
+  return statement.adopt([]);
+}
+
+function allUnparsed(text: string): Reading {
+  const error = new Node(text, "ERROR", true, 0, text.length);
+  return { root: new Node(text, "module", true, 0, text.length).adopt([error]), unparsed: [error] };
+}
+
+function restoreComment(root: Node, { start, end }: Range): void {
+  const parent = root.descendantAt({ start, end });
+  if (parent.kind === "ERROR") return;
+  const comment = new Node(root.source, "comment", true, start, end);
+  parent.adopt([...parent.children, comment].sort((a, b) => a.start - b.start));
+}

@@ -1,0 +1,36 @@
+import { type Edit, firstIndex } from "../../../source/edits.js";
+import type { Outline } from "../../../syntax/language.js";
+import { scan } from "./scan.js";
+import { startsWith, type Unit, unitsOf } from "./units.js";
+
+const CLASS = /class\b/y;
+const MATCH = /match\b/y;
+
+export function outline(text: string): Outline {
+  const units = unitsOf(text, scan(text).lines);
+  return (offsets, grain) => {
+    const cuts: Edit[] = [];
+    const isWanted = ({ start, end }: Unit) =>
+      (offsets[firstIndex(offsets, (at) => at >= start)] ?? end) < end;
+
+    function cut(block: readonly Unit[]): void {
+      let run: { start: number; end: number; text: string } | undefined;
+      for (const unit of block) {
+        if (isWanted(unit)) {
+          run = undefined;
+          if (!unit.broken) cutWithin(unit);
+        } else if (run) run.end = unit.end;
+        else cuts.push((run = { start: unit.start, end: unit.end, text: "pass" }));
+      }
+    }
+
+    function cutWithin({ clauses }: Unit): void {
+      for (const { line, body } of clauses) {
+        if (grain === "statement" ? !startsWith(MATCH, text, line) : startsWith(CLASS, text, line)) cut(body);
+      }
+    }
+
+    cut(units);
+    return cuts;
+  };
+}

@@ -1,0 +1,161 @@
+import { Node, walk } from "../../../syntax/node.js";
+import { unmask } from "./masks.js";
+
+/** Expressions that begin with an operand. */
+const OPERAND_FIRST = new Set([
+  "call",
+  "attribute",
+  "subscript",
+  "binary_operator",
+  "comparison_operator",
+  "boolean_operator",
+  "conditional_expression",
+]);
+/** Expressions that can swallow a following `as`. */
+const OPERAND_LAST = new Set(["conditional_expression", "lambda", "boolean_operator", "not_operator"]);
+
+const REPAIRS = new Map<string, (node: Node) => void>([
+  ["binary_operator", regroupBitwise],
+  ["union_type", regroupUnion],
+  ["await", regroupAwait],
+  ["list_splat", widenPrefix],
+  ["list_splat_pattern", widenPrefix],
+  ["named_expression", widenPrefix],
+  ["as_pattern", widenAs],
+  ["call", giveArgumentList],
+  ["expression_statement", giveTuple],
+  ["subscript", giveTupleOfOne],
+  ["tuple_pattern", tellBrackets],
+  ...["integer", ":", "except*", "import", "from"].map((kind) => [kind, unmask] as const),
+]);
+
+/** Regroups, as the language reference says, what the grammar reads wrongly with no error. */
+export function repair(root: Node): void {
+  const found: Node[] = [];
+  walk(root, (node) => void (REPAIRS.has(node.kind) && found.push(node)));
+  for (const node of found.reverse()) REPAIRS.get(node.kind)?.(node);
+}
+
+function fit(node: Node, children: readonly Node[]): Node {
+  node.adopt(children);
+  node.start = children[0]?.start ?? node.start;
+  node.end = children.at(-1)?.end ?? node.end;
+  return node;
+}
+
+function replaceIn(parent: Node, old: Node, fresh: Node, field: string | undefined): void {
+  fresh.field = field;
+  parent.adopt(parent.children.map((child) => (child === old ? fresh : child)));
+}
+
+/** Puts `inner`, the first or last child of its parent, around that parent, which takes over the near operand. */
+function rotate(inner: Node): void {
+  const outer = inner.parent;
+  const above = outer?.parent;
+  const operand = outer?.children[0] === inner ? inner.children.at(-1) : inner.children[0];
+  if (!outer || !above || !operand) return;
+  const fields = { inner: inner.field, outer: outer.field, operand: operand.field };
+  replaceIn(outer, inner, operand, fields.inner);
+  replaceIn(above, outer, inner, fields.outer);
+  replaceIn(inner, operand, fit(outer, outer.children), fields.operand);
+  fit(inner, inner.children);
+}
+
+const operatorOf = (node: Node | undefined) =>
+  node?.kind === "binary_operator" ? node.child("operator")?.kind : undefined;
+
+/** The grammar binds `^` tighter than `&`. */
+function regroupBitwise(top: Node): void {
+  const isBitwise = (node: Node | undefined) => operatorOf(node) === "&" || operatorOf(node) === "^";
+  if (!isBitwise(top) || isBitwise(top.parent) || !top.parent) return;
+  const pieces: Node[] = [];
+  walk(top, (node) => isBitwise(node) || (pieces.push(node), false));
+  const group = (run: Node[], operators: readonly string[]): Node => {
+    const [operator, ...tighter] = operators;
+    if (!operator) return run[0] as Node;
+    const cuts = run.flatMap((piece, index) => (piece.kind === operator ? [index] : []));
+    let left: Node | undefined;
+    let after = 0;
+    let from = 0;
+    for (const cut of [...cuts, run.length]) {
+      let to = cut;
+      while (run[from]?.isTrivia) from++;
+      while (run[to - 1]?.isTrivia) to--;
+      const right = group(run.slice(from, to), tighter);
+      if (left) {
+        [left.field, right.field] = ["left", "right"];
+        left = fit(new Node(top.source, top.kind, true, 0, 0), [left, ...run.slice(after, from), right]);
+      } else left = right;
+      [after, from] = [to, cut + 1];
+    }
+    return left as Node;
+  };
+  replaceIn(top.parent, top, group(pieces, ["^", "&"]), top.field);
+}
+
+/** In an annotation, the grammar reads `a[b] | c | d` as `a[b] | (c | d)`. */
+function regroupUnion(node: Node): void {
+  const [left, right] = node.namedChildren;
+  const bar = node.children.find((child) => child.kind === "|");
+  if (!left || !right || !bar) return;
+  [left.field, bar.field, right.field] = ["left", "operator", "right"];
+  for (let rest = right.children[0]; rest && (rest.kind === "union_type" || operatorOf(rest) === "|");) {
+    replaceIn(node, node.child("right") ?? right, rest, "right");
+    rest.kind = "union_type";
+    rotate(rest);
+    const next = node.child("right");
+    rest = next?.kind === "type" ? next.children[0] : next;
+  }
+}
+
+/** `await a ** b` awaits only `a`. */
+function regroupAwait(node: Node): void {
+  const operand = node.children.at(-1);
+  if (operand && operatorOf(operand) === "**") rotate(operand);
+}
+
+/** `*f(x)` stars the call, and `x := a if b else c` names the whole conditional. */
+function widenPrefix(node: Node): void {
+  while (node.parent && OPERAND_FIRST.has(node.parent.kind) && node.parent.children[0] === node) rotate(node);
+}
+
+function widenAs(node: Node): void {
+  while (node.parent && OPERAND_LAST.has(node.parent.kind) && node.parent.children.at(-1) === node)
+    rotate(node);
+}
+
+/** The brackets in `f(x for x in xs)` are the call's. */
+function giveArgumentList(call: Node): void {
+  const generator = call.child("arguments");
+  if (generator?.kind !== "generator_expression") return;
+  const all = generator.children;
+  const first = all.findIndex((child) => child.named && !child.isTrivia);
+  const last = all.findLastIndex((child) => child.named && !child.isTrivia);
+  const list = new Node(call.source, "argument_list", true, generator.start, generator.end);
+  replaceIn(call, generator, list, "arguments");
+  generator.field = undefined;
+  list.adopt([...all.slice(0, first), fit(generator, all.slice(first, last + 1)), ...all.slice(last + 1)]);
+}
+
+/** The statement `a, b` is a tuple, as it is everywhere else. */
+function giveTuple(statement: Node): void {
+  if (!statement.children.some((child) => child.kind === ",")) return;
+  statement.adopt([fit(new Node(statement.source, "expression_list", true, 0, 0), statement.children)]);
+}
+
+/** Elsewhere a final comma changes nothing, but `a[i,]` is not `a[i]`. */
+function giveTupleOfOne(subscript: Node): void {
+  const all = subscript.children;
+  const first = all.findIndex((child) => child.field === "subscript");
+  const comma = all.findIndex((child) => child.kind === ",");
+  if (comma < 0 || subscript.namedChildren.length !== 2) return;
+  const tuple = new Node(subscript.source, "expression_list", true, 0, 0, "subscript");
+  subscript.adopt([...all.slice(0, first), fit(tuple, all.slice(first, comma + 1)), ...all.slice(comma + 1)]);
+}
+
+/** `(a) = 1` unpacks nothing. */
+function tellBrackets(node: Node): void {
+  if (node.namedChildren.length === 1 && !node.children.some((child) => child.kind === ",")) {
+    node.kind = "parenthesized_expression";
+  }
+}

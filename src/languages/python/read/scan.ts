@@ -1,0 +1,168 @@
+import type { Edit, Range } from "../../../source/edits.js";
+import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
+
+/** One logical line, from its first token to its last. */
+export interface Line extends Range {
+  /** With tabs as Python counts them, and with each tab as one. A block must be consistent in both. */
+  readonly width: number;
+  readonly indentLength: number;
+  /** It ends with the colon of a compound statement. */
+  readonly opensBlock: boolean;
+  /** A bracket or a string is left open, or a bracket closes none. */
+  readonly broken: boolean;
+}
+
+export interface Scan {
+  readonly lines: readonly Line[];
+  /** Stand-ins, of the same length, for what the grammar would trip over. */
+  readonly masks: readonly Edit[];
+  /** The comments that `masks` blank out. */
+  readonly maskedComments: readonly Range[];
+}
+
+const SPECIAL = /[\n\r#'"()[\]{}\\]/g;
+const LINE_END = /[\n\r]/g;
+const IN_FIELD = /[\n\r#'"()[\]{}:]/g;
+const IN_STRING = /[\n\r'"\\{}]/g;
+const STRING_PREFIX = /(?:^|[^\w])([rbuft]{1,2})$/i;
+const SPACE_AND_COMMENTS = /(?:\s|#[^\n\r]*)*/y;
+/** These cannot stand inside brackets, so a bracket that is still open before one was never closed. */
+const STATEMENT_KEYWORD = /(?:def|class|import|return|try|while|with|raise|async[ \t]+def)\b/y;
+
+/** Cuts a text into logical lines, as Python's tokenizer does. */
+export function scan(text: string): Scan {
+  const scanner = new Scanner(text);
+  while (scanner.skipBlankLines()) scanner.line();
+  return scanner;
+}
+
+class Scanner implements Scan {
+  readonly lines: Line[] = [];
+  readonly masks: Edit[] = [];
+  readonly maskedComments: Range[] = [];
+  private at = 0;
+  private broken = false;
+  private fieldDepth = 0;
+
+  constructor(private readonly text: string) {}
+
+  skipBlankLines(): boolean {
+    this.at = this.afterSpace(this.at);
+    return this.at < this.text.length;
+  }
+
+  line(): void {
+    const { text } = this;
+    const start = this.at;
+    const { width, indentLength } = this.indentBefore(start);
+    let depth = 0;
+    let end = text.length;
+    this.broken = false;
+    for (let char; (char = this.next(SPECIAL));) {
+      if (char === "(" || char === "[" || char === "{") {
+        if (++depth > MAX_BRACKET_DEPTH) throw tooDeep();
+      } else if (char === ")" || char === "]" || char === "}") {
+        if (depth === 0) this.broken = true;
+        else depth--;
+      } else if (char === '"' || char === "'") this.string(char);
+      else if (char === "\\") this.skipEscaped();
+      else if (depth === 0 || !this.continueInBrackets(width)) {
+        end = --this.at;
+        break;
+      }
+    }
+    while (end > start && text.charCodeAt(end - 1) <= 32) end--;
+    const broken = this.broken || depth > 0;
+    this.lines.push({ start, end, width, indentLength, broken, opensBlock: text[end - 1] === ":" });
+  }
+
+  /** Moves past the next character that `stops` finds, and returns it. */
+  private next(stops: RegExp): string | undefined {
+    stops.lastIndex = this.at;
+    const found = stops.test(this.text);
+    this.at = found ? stops.lastIndex : this.text.length;
+    return found ? this.text[this.at - 1] : undefined;
+  }
+
+  private afterSpace(from: number): number {
+    SPACE_AND_COMMENTS.lastIndex = from;
+    SPACE_AND_COMMENTS.test(this.text);
+    return SPACE_AND_COMMENTS.lastIndex;
+  }
+
+  private indentBefore(offset: number): { width: number; indentLength: number } {
+    let start = offset;
+    while (this.text[start - 1] === " " || this.text[start - 1] === "\t") start--;
+    let width = 0;
+    for (let at = start; at < offset; at++) width += this.text[at] === "\t" ? 8 - (width % 8) : 1;
+    return { width, indentLength: offset - start };
+  }
+
+  private skipEscaped(): void {
+    this.at += this.text.startsWith("\r\n", this.at) ? 2 : 1;
+  }
+
+  private continueInBrackets(width: number): boolean {
+    const start = this.at - 1;
+    const end = this.afterSpace(start);
+    STATEMENT_KEYWORD.lastIndex = end;
+    if (STATEMENT_KEYWORD.test(this.text)) return false;
+    this.at = end;
+    // The grammar takes a line that is indented less than its statement for the end of the block.
+    if (this.indentBefore(end).width < width) {
+      this.masks.push({ start, end, text: " ".repeat(end - start) });
+      for (const { 0: comment, index } of this.text.slice(start, end).matchAll(/#[^\n\r]*/g)) {
+        this.maskedComments.push({ start: start + index, end: start + index + comment.length });
+      }
+    }
+    return true;
+  }
+
+  private string(quote: string): void {
+    const { text } = this;
+    const opening = this.at - 1;
+    const hasPrefix = text.charCodeAt(opening - 1) > 64;
+    const prefix = hasPrefix
+      ? (STRING_PREFIX.exec(text.slice(Math.max(0, opening - 3), opening))?.[1] ?? "")
+      : "";
+    const hasFields = /[ft]/i.test(prefix);
+    if (/t/i.test(prefix)) {
+      this.masks.push({ start: opening - prefix.length, end: opening, text: prefix.replace(/t/i, "f") });
+    }
+    const closing = text.startsWith(quote + quote, this.at) ? quote.repeat(3) : quote;
+    this.at = opening + closing.length;
+    for (let char; (char = this.next(IN_STRING));) {
+      if (char === "\\") {
+        if (text[this.at] !== "{") this.skipEscaped();
+      } else if (char === quote && text.startsWith(closing, this.at - 1)) {
+        this.at += closing.length - 1;
+        return;
+      } else if (char === "{" && hasFields) {
+        if (text[this.at] === "{") this.at++;
+        else if (!text.startsWith("\\N{", this.at - 3) || /r/i.test(prefix)) this.field(closing);
+      } else if ((char === "\n" || char === "\r") && closing === quote) {
+        this.at--;
+        break;
+      }
+    }
+    this.broken = true;
+  }
+
+  /** Moves past the expression of a replacement field. Its format is read as part of the string. */
+  private field(closing: string): void {
+    if (++this.fieldDepth > MAX_BRACKET_DEPTH) throw tooDeep();
+    let depth = 0;
+    for (let char; depth >= 0 && (char = this.next(IN_FIELD));) {
+      if ("([{".includes(char)) depth++;
+      else if (")]}".includes(char)) depth--;
+      else if (char === '"' || char === "'") this.string(char);
+      else if (char === "#" && this.next(LINE_END)) this.at--;
+      else if (char === ":" && depth === 0) {
+        // In f"{x:=3}" the `=` is an alignment.
+        if (this.text[this.at] === "=") this.masks.push({ start: this.at, end: this.at + 1, text: "<" });
+        break;
+      } else if (this.broken && closing.length === 1) break;
+    }
+    this.fieldDepth--;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Range } from "../../../source/edits.js";
+import type { Line } from "./scan.js";
+
+/** A line and the block under it. */
+export interface Clause {
+  readonly line: Line;
+  readonly body: Unit[];
+}
+
+/** A statement as the indentation shows it: a line of simple statements, or decorators and clauses with their blocks. */
+export interface Unit extends Range {
+  end: number;
+  readonly clauses: Clause[];
+  /** Python would refuse its brackets, quotes or indentation. */
+  broken: boolean;
+}
+
+const LATER_CLAUSE = /(?:elif|else|except|finally)\b/y;
+/** CPython stops at 100. */
+const MAX_BLOCK_DEPTH = 200;
+
+export function startsWith(pattern: RegExp, text: string, line: Line): boolean {
+  pattern.lastIndex = line.start;
+  return pattern.test(text);
+}
+
+export function unitsOf(text: string, lines: readonly Line[]): Unit[] {
+  let next = 0;
+
+  function unit(first: Line, depth: number): Unit {
+    const result: Unit = { start: first.start, end: first.end, clauses: [], broken: false };
+    for (let line: Line | undefined = first; line;) {
+      next++;
+      const body = block(line, depth + 1, result);
+      result.clauses.push({ line, body });
+      result.end = lines[next - 1]?.end ?? line.end;
+      result.broken ||= line.broken || line.opensBlock !== body.length > 0;
+      const following = lines[next];
+      const continues: boolean =
+        following?.width === first.width &&
+        (text[line.start] === "@" || startsWith(LATER_CLAUSE, text, following));
+      line = continues ? following : undefined;
+    }
+    return result;
+  }
+
+  function block(head: Line, depth: number, owner: Unit): Unit[] {
+    const units: Unit[] = [];
+    const first = lines[next];
+    for (let line = first; first && line && line.width > head.width; line = lines[next]) {
+      const aligned = line.width === first.width && line.indentLength === first.indentLength;
+      if (!aligned || line.indentLength <= head.indentLength || depth > MAX_BLOCK_DEPTH) owner.broken = true;
+      if (depth > MAX_BLOCK_DEPTH) next++;
+      else units.push(unit(line, depth));
+    }
+    return units;
+  }
+
+  const units: Unit[] = [];
+  for (let line = lines[0]; line; line = lines[next]) {
+    const top = unit(line, 0);
+    top.broken ||= line.width > 0;
+    units.push(top);
+  }
+  return units;
+}
