@@ -1,0 +1,17 @@
+import type { Command } from "./command.js";
+
+export interface CommandEntry {
+  readonly describe: string;
+  /** Each module exports it as `command`. Only the one that runs is loaded. */
+  load(): Promise<{ command: Command }>;
+}
+
+/** What runs when the first argument names no command. */
+export const MAIN_COMMAND: CommandEntry = {
+  describe: "Rewrite C and Python with rules written in the language's own syntax",
+  load: () => import("./commands/rewrite.js"),
+};
+
+export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  // One line for each command, in the order of the help.
+};

@@ -1,0 +1,13 @@
+// The entry of the bundle that the binary and its worker threads share.
+
+export async function runCommandLine(args: readonly string[]): Promise<number> {
+  return (await import("./main.js")).main(args);
+}
+
+export async function runWorker(): Promise<void> {
+  const [{ serve }, { workerData }] = await Promise.all([
+    import("../run/worker.js"),
+    import("node:worker_threads"),
+  ]);
+  await serve(workerData as Parameters<typeof serve>[0]);
+}

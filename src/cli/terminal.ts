@@ -1,0 +1,75 @@
+import { fstatSync, writeSync } from "node:fs";
+import { createRequire } from "node:module";
+import { formatProblem, type Level } from "../report/diagnostic.js";
+import { COLORED, type Colors, PLAIN } from "../report/style.js";
+import { type FileProblem, isSystemError, reasonOf } from "../run/file-error.js";
+import { RewriteError } from "../source/diagnostic.js";
+
+/** Standard output or error. Writes block, so a slow reader holds the run back and nothing piles up. */
+export interface Output {
+  readonly isTerminal: boolean;
+  readonly colors: Colors;
+  write(data: string | Uint8Array): void;
+}
+
+/** Thrown by a write to standard output when its reader has gone, as after `| head`. */
+export class ClosedPipe extends Error {}
+
+const ERASE_LINE = "\r\x1b[K";
+let hasStatusLine = false;
+
+export function isTerminal(descriptor: number): boolean {
+  // node:tty takes milliseconds to load, and a hook has no terminal.
+  if (process.platform !== "win32" && !fstatSync(descriptor).isCharacterDevice()) return false;
+  return (createRequire(import.meta.url)("node:tty") as typeof import("node:tty")).isatty(descriptor);
+}
+
+/** Repeats a read or write for as long as another process has left the descriptor non-blocking and it is not ready. */
+export function whenReady(transfer: () => number): number {
+  for (;;) {
+    try {
+      return transfer();
+    } catch (error) {
+      if (!isSystemError(error) || error.code !== "EAGAIN") throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+function writeAll(descriptor: 1 | 2, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  try {
+    for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(descriptor, bytes, at));
+  } catch (error) {
+    if (descriptor === 2) return;
+    if (isSystemError(error) && error.code === "EPIPE") throw new ClosedPipe();
+    throw new RewriteError({ message: `cannot write to standard output: ${reasonOf(error)}` });
+  }
+}
+
+function open(descriptor: 1 | 2): Output {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  const onTerminal = isTerminal(descriptor);
+  const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : onTerminal && TERM !== "dumb");
+  return {
+    isTerminal: onTerminal,
+    colors: isColored ? COLORED : PLAIN,
+    write(data) {
+      if (onTerminal && data.length > 0) showStatus("");
+      writeAll(descriptor, data);
+    },
+  };
+}
+
+export const stdout = open(1);
+export const stderr = open(2);
+
+/** Shows a line on standard error that the next output to the terminal erases. An empty one erases it now. */
+export function showStatus(line: string): void {
+  if (line || hasStatusLine) writeAll(2, ERASE_LINE + line);
+  hasStatusLine = line !== "";
+}
+
+export function printProblems(level: Level, problems: readonly FileProblem[]): void {
+  for (const { file, message } of problems) stderr.write(formatProblem(level, file, message, stderr.colors));
+}
