@@ -1,6 +1,6 @@
 // Builds dist/. `node build.js --quick` leaves out the type declarations.
 import { execFileSync } from "node:child_process";
-import { readFileSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
 
@@ -12,6 +12,23 @@ const shared = {
   target: "node20",
   external: Object.keys(dependencies),
   logLevel: "warning",
+  // Lets the other commands build while src/rules/index.ts is missing.
+  plugins: existsSync("src/rules/index.ts")
+    ? []
+    : [
+        {
+          name: "no-engine",
+          setup(plugin) {
+            plugin.onResolve({ filter: /rules\/index\.js$/ }, () => ({
+              path: "engine",
+              namespace: "missing",
+            }));
+            plugin.onLoad({ filter: /./, namespace: "missing" }, () => ({
+              contents: "module.exports = {};",
+            }));
+          },
+        },
+      ],
 };
 
 await build({

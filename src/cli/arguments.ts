@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import parser from "yargs-parser";
 import { closestWord } from "../source/suggest.js";
 import { type Flags, type Option, type Options, usageError } from "./command.js";
@@ -33,7 +34,8 @@ function spellOut(args: readonly string[], options: Options): string[] {
     if (word === "--") return [...words, ...args.slice(index + 1).map((operand) => SHIELD + operand)];
     const [, spelling, attached] =
       /^(--[^=]+)(?:=(.*))?$/s.exec(word) ?? /^(-.)(?:=?(.+))?$/s.exec(word) ?? [];
-    if (!spelling) {
+    // A hook passes file names with no `--` before them, and `-parser.py` is not `-p arser.py`.
+    if (!spelling || (word.includes(".") && existsSync(word))) {
       words.push(SHIELD + word);
       continue;
     }

@@ -26,6 +26,7 @@ export const EXIT = { done: 0, found: 1, failed: 2 } as const;
 export interface Command<O extends Options = Options> {
   /** What follows the command's name, such as `OLD NEW [PATH...]`. */
   readonly usage: string;
+  readonly maxOperands?: number;
   readonly options: O;
   /** Each is a whole command line and what it does. */
   readonly examples: readonly (readonly [string, string])[];

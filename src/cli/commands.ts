@@ -13,5 +13,8 @@ export const MAIN_COMMAND: CommandEntry = {
 };
 
 export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
-  // One line for each command, in the order of the help.
+  test: { describe: "Run the tests that rules hold", load: () => import("./commands/test.js") },
+  packs: { describe: "List the rule packs that ship", load: () => import("./commands/packs.js") },
+  init: { describe: "Write a rewrite.yaml with an example rule", load: () => import("./commands/init.js") },
+  completion: { describe: "Print a shell completion script", load: () => import("./commands/completion.js") },
 };

@@ -1,26 +1,51 @@
+import { readdirSync } from "node:fs";
 import yargs, { type Argv } from "yargs";
+import { listPacks } from "../run/packs.js";
 import type { Command, Options } from "./command.js";
-import { type CommandEntry, COMMANDS, MAIN_COMMAND } from "./commands.js";
+import { COMMANDS, MAIN_COMMAND } from "./commands.js";
 
 const MAX_WIDTH = 110;
 
-function withOptions(cli: Argv, options: Options): Argv {
-  for (const [name, { type, describe, alias, choices }] of Object.entries(options))
-    cli.option(name, { describe, alias, choices, ...(type === "list" ? { type: "string" } : { type }) });
+/** `name` is empty for the main command, which stands for the others too. */
+function cliOf(name: string, options: Options): Argv {
+  const cli = yargs([]).scriptName("rewrite").locale("en").version(false).help(false);
+  cli.parserConfiguration({ "boolean-negation": false });
+  for (const [flag, { type, describe, alias, choices }] of Object.entries(options))
+    cli.option(flag, { describe, alias, choices, type: type === "list" ? "string" : type });
+  if (!name) for (const [other, { describe }] of Object.entries(COMMANDS)) cli.command(other, describe);
   return cli;
 }
 
-function baseCli(): Argv {
-  return yargs([]).scriptName("rewrite").locale("en").version(false).help(false);
+export async function helpText(name: string, { usage, options, examples }: Command): Promise<string> {
+  const { describe } = COMMANDS[name] ?? MAIN_COMMAND;
+  const help = await cliOf(name, options)
+    .usage(`${describe}\n\nUsage: ${["rewrite", name, usage].filter(Boolean).join(" ")}`)
+    .wrap(Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH))
+    .getHelp();
+  return `${help}\n\nExamples:${examples.map(([line, purpose]) => `\n  # ${purpose}\n  ${line}\n`).join("")}`;
 }
 
-/** `name` is empty for the main command, whose help lists the others. */
-export async function helpText(name: string, entry: CommandEntry, command: Command, options: Options) {
-  const cli = withOptions(baseCli(), options)
-    .usage(`${entry.describe}\n\nUsage: ${["rewrite", name, command.usage].filter(Boolean).join(" ")}`)
-    .wrap(Math.min(process.stdout.columns || MAX_WIDTH, MAX_WIDTH));
-  if (entry === MAIN_COMMAND)
-    for (const [other, { describe }] of Object.entries(COMMANDS)) cli.command(other, describe);
-  const examples = command.examples.map(([line, purpose]) => `\n  # ${purpose}\n  ${line}\n`).join("");
-  return `${await cli.getHelp()}\n${examples && `\nExamples:${examples}`}`;
+/** What the last of `words` may become. None leaves it to the shell, which offers file names. */
+export async function completions(
+  name: string,
+  { options }: Command,
+  words: readonly string[],
+): Promise<string[]> {
+  const [current = "", previous = ""] = words.toReversed();
+  const starting = (candidates: readonly string[]) => candidates.filter((word) => word.startsWith(current));
+  const besideFiles = (found: string[]) =>
+    found.length > 0 ? [...new Set([...found, ...starting(readdirSync("."))])] : [];
+  const [flag, option] =
+    Object.entries(options).find(([long, { alias }]) => [`--${long}`, `-${alias}`].includes(previous)) ?? [];
+  const packs = () => besideFiles(starting(listPacks().map((pack) => pack.name)));
+  if (flag === "rules") return packs();
+  if (flag === "language") return starting(["c", "python"]);
+  if (option && option.type !== "boolean") return starting(option.choices ?? []);
+  if (name === "test" && !current.startsWith("-")) return packs();
+  if (!current.startsWith("-") && (name || words.length > 1)) return [];
+  // In zsh, yargs adds a description after a colon.
+  const offered = (await cliOf(name, options).getCompletion([current])).map((word) =>
+    word.replace(/:.*/s, ""),
+  );
+  return besideFiles(starting(offered));
 }

@@ -1,10 +1,11 @@
-import { readFileSync } from "node:fs";
-import { packagePath } from "../package.js";
+import { existsSync } from "node:fs";
+import { packageVersion } from "../package.js";
 import { formatDiagnostic } from "../report/diagnostic.js";
 import { reasonOf } from "../run/file-error.js";
 import { RewriteError } from "../source/diagnostic.js";
+import { closestWord } from "../source/suggest.js";
 import { parseArguments } from "./arguments.js";
-import { EXIT } from "./command.js";
+import { EXIT, usageError } from "./command.js";
 import { COMMANDS, MAIN_COMMAND } from "./commands.js";
 import { ClosedPipe, showStatus, stderr, stdout } from "./terminal.js";
 
@@ -32,16 +33,33 @@ export async function main(args: readonly string[]): Promise<number> {
 }
 
 async function dispatch(args: readonly string[]): Promise<number> {
-  const [name, entry] = Object.entries(COMMANDS).find(([known]) => known === args[0]) ?? ["", MAIN_COMMAND];
-  const { command } = await entry.load();
-  const options = { ...command.options, ...GENERAL_OPTIONS };
-  const { flags, operands } = parseArguments(args.slice(name ? 1 : 0), options);
-  if (flags.help) stdout.write(await (await import("./help.js")).helpText(name, entry, command, options));
-  else if (flags.version) stdout.write(`${version()}\n`);
+  const isCompleting = args[0] === "--get-yargs-completions";
+  const words = isCompleting ? args.slice(1) : args[0] === "help" ? [...args.slice(1), "--help"] : args;
+  const [name, entry] = Object.entries(COMMANDS).find(([known]) => known === words[0]) ?? ["", MAIN_COMMAND];
+  const own = (await entry.load()).command;
+  const command = { ...own, options: { ...own.options, ...GENERAL_OPTIONS } };
+  if (isCompleting) {
+    const found = await (await import("./help.js")).completions(words.length > 1 ? name : "", command, words);
+    stdout.write(found.map((word) => `${word}\n`).join(""));
+    return EXIT.done;
+  }
+  if (!name) checkNoCommandMeant(words);
+  const { flags, operands } = parseArguments(words.slice(name ? 1 : 0), command.options);
+  const extra = operands[command.maxOperands ?? Infinity];
+  if (flags.help) stdout.write(await (await import("./help.js")).helpText(name, command));
+  else if (flags.version) stdout.write(`${packageVersion()}\n`);
+  else if (extra !== undefined)
+    throw usageError(`unexpected argument ${extra}`, `usage: rewrite ${name} ${command.usage}`);
   else return command.run(flags, operands);
   return EXIT.done;
 }
 
-function version(): string {
-  return (JSON.parse(readFileSync(packagePath("package.json"), "utf8")) as { version: string }).version;
+function checkNoCommandMeant([first]: readonly string[]): void {
+  if (first === undefined || !/^[a-z]+$/i.test(first) || existsSync(first)) return;
+  const names = Object.keys(COMMANDS);
+  const guess = closestWord(first, names) ?? names.find((name) => name.startsWith(first));
+  throw usageError(
+    `no such command or path: ${first}`,
+    guess ? `did you mean \`rewrite ${guess}\`?` : "--help lists the commands",
+  );
 }

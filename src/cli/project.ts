@@ -1,25 +1,35 @@
+import { type Config, findConfig, loadConfig } from "../run/config.js";
 import type { ProjectOptions } from "../run/options.js";
 import type { Flags, Options } from "./command.js";
 import { progressBar } from "./progress.js";
+
+export const CONFIG_OPTIONS = {
+  config: { type: "string", describe: "Use this file in place of the nearest rewrite.yaml" },
+  "no-config": { type: "boolean", conflicts: ["config"], describe: "Do not look for a rewrite.yaml" },
+} as const satisfies Options;
 
 /** The flags of every command that works on paths. */
 export const PROJECT_OPTIONS = {
   exclude: { type: "list", describe: "Leave out files and folders that match this glob" },
   "no-ignore": { type: "boolean", describe: "Also search what .gitignore lists" },
   jobs: { type: "number", alias: "j", min: 1, describe: "Use at most this many threads" },
-  config: { type: "string", describe: "Use this file in place of the nearest rewrite.yaml" },
+  ...CONFIG_OPTIONS,
 } as const satisfies Options;
 
+export async function configOf(flags: Flags<typeof CONFIG_OPTIONS>): Promise<Config | undefined> {
+  const path = flags["no-config"] ? undefined : (flags.config ?? findConfig());
+  return path === undefined ? undefined : loadConfig(path);
+}
+
 /** Joins the flags with rewrite.yaml. */
-export async function openProject(
-  flags: Flags<typeof PROJECT_OPTIONS>,
-): Promise<{ options: ProjectOptions }> {
-  return {
-    options: {
-      exclude: flags.exclude,
-      noIgnore: flags["no-ignore"],
-      jobs: flags.jobs,
-      onProgress: progressBar(),
-    },
+export async function openProject(flags: Flags<typeof PROJECT_OPTIONS>) {
+  const config = await configOf(flags);
+  const options: ProjectOptions = {
+    exclude: [...(config?.exclude ?? []), ...flags.exclude],
+    noIgnore: flags["no-ignore"],
+    hints: config?.hints,
+    jobs: flags.jobs,
+    onProgress: progressBar(),
   };
+  return { options, config };
 }

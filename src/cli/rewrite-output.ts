@@ -1,0 +1,100 @@
+import { packageVersion } from "../package.js";
+import { fileProblems, textReporter } from "../report/matches-text.js";
+import type { Reporter } from "../report/reporter.js";
+import { PLAIN } from "../report/style.js";
+import { Tally } from "../report/summary.js";
+import type { Detail, FileReport } from "../rules/results.js";
+import type { RuleInfo } from "../rules/types.js";
+import type { FileProblem } from "../run/file-error.js";
+import { usageError } from "./command.js";
+import type { RewriteFlags } from "./rewrite-options.js";
+import { ClosedPipe, type Output, printProblems, stderr, stdout } from "./terminal.js";
+
+/** Where the new text goes. */
+export type Destination = "files" | "patch" | "stdout" | "nowhere";
+
+export interface RewriteOutput {
+  readonly details: readonly Detail[];
+  readonly tally: Tally;
+  file(report: FileReport): Promise<void>;
+  end(errors: readonly FileProblem[]): void;
+}
+
+const WRITE_SIZE = 2 ** 16;
+
+export function formatOf({ format, json, diff }: RewriteFlags) {
+  if (json && format && format !== "json") throw usageError(`--json cannot be used with --format ${format}`);
+  if (diff && (format === "sarif" || format === "github"))
+    throw usageError(`--diff cannot be used with --format ${format}`, "--check also writes nothing");
+  return json ? "json" : (format ?? "text");
+}
+
+export function isSearch({ pattern, fix, rules }: RewriteFlags): boolean {
+  return pattern !== undefined && fix === undefined && rules.length === 0;
+}
+
+/** Starts the report that the flags ask for. */
+export async function openOutput(
+  flags: RewriteFlags,
+  rules: readonly RuleInfo[],
+  destination: Destination,
+): Promise<RewriteOutput> {
+  const format = formatOf(flags);
+  const isTaken = format === "text" && (destination === "patch" || destination === "stdout");
+  const output = isTaken ? stderr : stdout;
+  const patches = destination === "patch" ? await import("./print-patch.js") : undefined;
+  const diffs: string[] = [];
+  const reporters: Record<typeof format, () => Promise<Reporter>> = {
+    async text() {
+      const fixes = isTaken ? "none" : destination === "files" ? "count" : "each";
+      return textReporter({ colors: output.colors, rules, isSearch: isSearch(flags), fixes });
+    },
+    json: async () =>
+      (await import("../report/matches-json.js")).jsonReporter(() =>
+        patches ? { diff: diffs.join("") } : {},
+      ),
+    sarif: async () => (await import("../report/matches-sarif.js")).sarifReporter(rules, packageVersion()),
+    github: async () => (await import("../report/matches-github.js")).githubReporter(),
+  };
+  const reporter = await reporters[format]();
+  const tally = new Tally();
+
+  const print = (pieces: Iterable<string>) => {
+    try {
+      writePieces(output, pieces);
+    } catch (error) {
+      // `rewrite ... | head` must not leave half of the files rewritten.
+      if (!(error instanceof ClosedPipe && destination === "files")) throw error;
+    }
+  };
+  print([reporter.start ?? ""]);
+  return {
+    details: reporter.details,
+    tally,
+    async file(report) {
+      tally.add(report);
+      writePieces(stderr, fileProblems(report, stderr.colors));
+      print(reporter.file(report));
+      if (!patches || !report.change) return;
+      const change = { path: report.file, ...report.change };
+      if (format === "json") diffs.push(await patches.decodedPatch(change, report.language, PLAIN));
+      else await patches.printPatch(change, report.language);
+    },
+    end(errors) {
+      tally.failedFiles += errors.length;
+      printProblems("error", errors);
+      print([reporter.end?.(errors) ?? ""]);
+    },
+  };
+}
+
+function writePieces(output: Output, pieces: Iterable<string>): void {
+  let pending = "";
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length < WRITE_SIZE) continue;
+    output.write(pending);
+    pending = "";
+  }
+  output.write(pending);
+}

@@ -1,0 +1,95 @@
+import type { FileReport, Match } from "../rules/results.js";
+import type { RuleInfo } from "../rules/types.js";
+import { excerptOf, formatAdvice, formatExcerpt, formatProblem } from "./diagnostic.js";
+import { highlight } from "./highlight.js";
+import type { Reporter } from "./reporter.js";
+import { type Colors, counted, printableLine } from "./style.js";
+
+export interface TextOptions {
+  readonly colors: Colors;
+  readonly rules: readonly RuleInfo[];
+  /** One line for each match, as grep prints. */
+  readonly isSearch: boolean;
+  /** How fixes that apply are shown: one by one, as a count for each file, or not at all. */
+  readonly fixes: "each" | "count" | "none";
+}
+
+export function textReporter({ colors, rules, isSearch, fixes }: TextOptions): Reporter {
+  const unexplained = new Map(rules.map((rule) => [rule.id, rule]));
+  /** A rule's note and link stand under its first finding only. */
+  const explanation = (id: string) => {
+    const { note, url } = unexplained.get(id) ?? {};
+    unexplained.delete(id);
+    return (note ? formatAdvice("note", note, colors) : "") + (url ? formatAdvice("see", url, colors) : "");
+  };
+  return {
+    details: ["lines"],
+    *file(report) {
+      const show = lineShower(report, colors);
+      for (const match of report.matches) {
+        // A skipped fix is a warning, and a file that could not be written has its error.
+        if (match.skipped !== undefined || (match.fixed && fixes !== "each")) continue;
+        const { excerpt, shown } = show(match);
+        const where = placeOf(report, match);
+        if (isSearch) yield `${colors.bold(printableLine(where))}: ${shown}\n`;
+        else {
+          const message = `${headline(match)} [${match.rule}]${match.fixed ? " (fixable)" : ""}`;
+          yield formatProblem(match.severity, where, message, colors);
+          yield formatExcerpt(match.startLine, excerpt, shown, colors) + explanation(match.rule);
+        }
+      }
+      if (fixes !== "count" || !report.change) return;
+      const count = report.matches.filter((match) => match.fixed).length;
+      yield `${colors.bold(printableLine(report.file))}: ${counted(count, "fix", "fixes")}\n`;
+    },
+  };
+}
+
+/** What goes to standard error about a file, in every format. */
+export function* fileProblems(report: FileReport, colors: Colors): Iterable<string> {
+  for (const match of report.matches) {
+    if (match.skipped === undefined) continue;
+    const remains = match.severity === "error" ? "; the error remains" : "";
+    const message = `fix skipped: ${match.skipped}${remains} [${match.rule}]`;
+    yield formatProblem("warning", placeOf(report, match), message, colors);
+  }
+  for (const { startLine, message } of fileWarnings(report))
+    yield formatProblem("warning", startLine ? `${report.file}:${startLine}` : report.file, message, colors);
+  if (report.error !== undefined) yield formatProblem("error", report.file, report.error, colors);
+}
+
+export function fileWarnings({ warnings, unparsed }: FileReport) {
+  const notes: { message: string; startLine?: number; endLine?: number }[] = warnings.map((message) => ({
+    message,
+  }));
+  for (const { startLine, endLine, rules } of unparsed) {
+    const lines = startLine === endLine ? `line ${startLine}` : `lines ${startLine}-${endLine}`;
+    const message = `could not parse ${lines}; a match may hide in the unparsed code [${rules.join(", ")}]`;
+    notes.push({ message, startLine, endLine });
+  }
+  return notes;
+}
+
+/** What to say about a match, even if its rule has no message. */
+export function headline({ message, rule, skipped }: Match): string {
+  return `${message.trimEnd() || `matches ${rule}`}${skipped === undefined ? "" : ` (fix skipped: ${skipped})`}`;
+}
+
+function placeOf({ file }: FileReport, { startLine, startColumn }: Match): string {
+  return `${file}:${startLine}:${startColumn}`;
+}
+
+/** A line with thousands of matches is split into characters once. */
+function lineShower({ lines, language }: FileReport, colors: Colors) {
+  let current = { line: 0, characters: [""] };
+  return ({ startLine, startColumn, endLine, endColumn }: Match) => {
+    if (current.line !== startLine)
+      current = { line: startLine, characters: [...(lines?.get(startLine) ?? "")] };
+    const excerpt = excerptOf(
+      current.characters,
+      startColumn - 1,
+      endLine === startLine ? endColumn - 1 : Infinity,
+    );
+    return { excerpt, shown: highlight(excerpt.text, language, colors, excerpt.marked) };
+  };
+}

@@ -1,0 +1,73 @@
+// What a run gives for each file. `run/` makes these and `report/` shows them.
+import type { Span } from "../source/lines.js";
+import type { LanguageName } from "../syntax/language.js";
+import type { Finding, Outcome } from "./types.js";
+
+/** The parts of a finding that can be large. They are kept only for a report that shows them. */
+export type Detail = "texts" | "lines" | "edits";
+
+export interface Match extends Span, Pick<Finding, "rule" | "severity" | "message" | "skipped" | "labels"> {
+  /** Its fix applied, or would if files were written. */
+  readonly fixed: boolean;
+  readonly texts?: Pick<Finding, "text" | "captures" | "replacement">;
+  /** The edits that make this fix alone. Each ends before `endLine` and `endColumn`. */
+  readonly edits?: readonly (Span & { readonly text: string })[];
+}
+
+export interface FileReport {
+  readonly file: string;
+  readonly language: LanguageName;
+  readonly matches: readonly Match[];
+  /** The text of each line on which a match starts. */
+  readonly lines?: ReadonlyMap<number, string>;
+  readonly unparsed: Outcome["unparsed"];
+  readonly warnings: readonly string[];
+  /** Present if the file changed, or would if files were written. */
+  readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
+  /** Why the file could not be read, rewritten or written. */
+  readonly error?: string;
+}
+
+/** A match as `--json` and the library give it. */
+export interface MatchRecord extends Omit<Finding, "edits"> {
+  readonly file: string;
+}
+
+/** The document of `--json`. */
+export interface RewriteResult {
+  readonly version: 1;
+  readonly matches: readonly MatchRecord[];
+  readonly changed: readonly string[];
+  readonly unparsed: readonly { file: string; startLine: number; endLine: number }[];
+  readonly errors: readonly { file: string; message: string }[];
+}
+
+export function matchRecord(file: string, match: Match): MatchRecord {
+  const { rule, severity, message, startLine, startColumn, endLine, endColumn, skipped, labels } = match;
+  const { text = "", captures = {}, replacement } = match.texts ?? {};
+  return {
+    ...{ rule, severity, message, file, startLine, startColumn, endLine, endColumn, text, captures },
+    ...(replacement !== undefined && match.fixed && { replacement }),
+    ...(skipped !== undefined && { skipped }),
+    ...(labels && { labels }),
+  };
+}
+
+/** The lists of a `RewriteResult` that are small enough to gather while its matches stream by. */
+export class FileLists {
+  readonly changed: string[] = [];
+  readonly unparsed: RewriteResult["unparsed"][number][] = [];
+  readonly errors: RewriteResult["errors"][number][] = [];
+
+  add({ file, change, unparsed, error }: FileReport): void {
+    if (change) this.changed.push(file);
+    for (const { startLine, endLine } of unparsed) this.unparsed.push({ file, startLine, endLine });
+    if (error !== undefined) this.errors.push({ file, message: error });
+  }
+
+  /** `others` are errors that belong to no source file, such as a folder that could not be listed. */
+  finish(others: RewriteResult["errors"]): Omit<RewriteResult, "version" | "matches"> {
+    const errors = [...this.errors, ...others].sort((a, b) => (a.file < b.file ? -1 : 1));
+    return { changed: this.changed, unparsed: this.unparsed, errors };
+  }
+}
