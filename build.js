@@ -1,16 +1,20 @@
 // Builds dist/. `node build.js --quick` leaves out the type declarations.
-import { execFileSync } from "node:child_process";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-process.chdir(import.meta.dirname);
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
-const shared = {
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+const everyBundle = {
   bundle: true,
   platform: "node",
   target: "node20",
-  external: Object.keys(dependencies),
+  external: Object.keys(readJson("package.json").dependencies),
+  metafile: true,
+  legalComments: "none",
   logLevel: "warning",
   // Lets the other commands build while src/rules/index.ts is missing.
   plugins: existsSync("src/rules/index.ts")
@@ -30,33 +34,79 @@ const shared = {
         },
       ],
 };
-
-await build({
-  ...shared,
-  entryPoints: ["src/cli/program.ts"],
-  outfile: "dist/program.cjs",
+const commonJs = {
+  ...everyBundle,
   format: "cjs",
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "bundleUrl" },
-  banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-});
-writeFileSync("dist/worker.cjs", 'require("./program.cjs").runWorker();\n');
+};
 
-await build({
-  ...shared,
-  entryPoints: ["src/index.ts"],
-  outfile: "dist/index.js",
-  format: "esm",
-  banner: {
-    js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
-  },
-});
+/** The command line. Its modules run only when imported, so one file serves every command and the worker threads. */
+function buildProgram() {
+  return build({
+    ...commonJs,
+    entryPoints: ["src/cli/program.ts"],
+    outfile: "dist/program.cjs",
+    banner: { js: '"use strict";' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+}
 
-if (!process.argv.includes("--quick"))
-  execFileSync(
-    process.execPath,
-    [createRequire(import.meta.url).resolve("typescript/bin/tsc"), "--noCheck"],
-    {
-      stdio: "inherit",
+function buildLauncher() {
+  return build({
+    ...commonJs,
+    entryPoints: ["src/cli/launcher.ts"],
+    outfile: "dist/launcher.cjs",
+    banner: { js: '"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  });
+}
+
+function buildLibrary() {
+  return build({
+    ...everyBundle,
+    entryPoints: ["src/index.ts"],
+    outfile: "dist/index.js",
+    format: "esm",
+    // The CommonJS packages in the bundle call `require` for Node's own modules.
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);',
     },
+  });
+}
+
+function noticesOf(builds) {
+  const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  const folders = new Set(
+    inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []),
   );
+  const notices = [...folders].sort().map((folder) => {
+    const { name, version, license } = readJson(`${folder}/package.json`);
+    const files = readdirSync(folder).filter((file) => /^(licen[cs]e|copying|notice)/i.test(file));
+    const texts = files.map((file) => readFileSync(`${folder}/${file}`, "utf8").trim());
+    return [`${name} ${version} (${license})`, ...texts].join("\n\n");
+  });
+  return ["The files in this folder include these packages.", ...new Set(notices)].join(
+    `\n\n${"-".repeat(78)}\n\n`,
+  );
+}
+
+/** Runs what a hook runs, in a process of its own, and keeps the code that V8 compiled for it. */
+function buildCodeCache() {
+  const warmUp = `
+    const { runCommandLine, saveCodeCache } = require("../../dist/launcher.cjs");
+    runCommandLine(["--diff", "."]).then(() => runCommandLine(["--check", "."])).then(saveCodeCache);`;
+  // The script comes on standard input, since V8 refuses a cache that was made under other flags.
+  const { status } = spawnSync(process.execPath, { cwd: "fixtures/warm-up", input: warmUp });
+  if (status !== 0) console.warn("The code cache could not be made, so rewrite will start more slowly.");
+}
+
+rmSync("dist", { recursive: true, force: true });
+const builds = await Promise.all([buildProgram(), buildLauncher(), buildLibrary()]);
+writeFileSync("dist/worker.cjs", 'require("./launcher.cjs").runWorker();\n');
+writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${noticesOf(builds)}\n`);
+buildCodeCache();
+if (!process.argv.includes("--quick")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });
+}

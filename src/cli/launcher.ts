@@ -1,0 +1,28 @@
+// Loads the bundled program with V8's code cache, which spares parsing and compiling it at each start.
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { Script } from "node:vm";
+import { packagePath } from "../package.js";
+import type * as Program from "./program.js";
+
+const bundle = packagePath("dist/program.cjs");
+/** Under another version of Node there is no cache, and the program only starts more slowly. */
+const cache = packagePath(`dist/program-${process.version}-${process.platform}-${process.arch}.cache`);
+
+const script = new Script(`(function (module, require, bundleUrl) {${readFileSync(bundle, "utf8")}\n})`, {
+  filename: bundle,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
+const loaded = { exports: {} as typeof Program };
+(script.runInThisContext() as (...context: unknown[]) => void)(
+  loaded,
+  createRequire(bundle),
+  import.meta.url,
+);
+
+export const { runCommandLine, runWorker } = loaded.exports;
+
+/** The build calls this after a typical run, so that the cache holds each function that such a run needs. */
+export function saveCodeCache(): void {
+  writeFileSync(cache, script.createCachedData());
+}
