@@ -2,6 +2,8 @@ import type { Edit } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import type { Tree } from "../syntax/tree.js";
 
+export type DeclaredAs = "array" | "pointer" | "function" | "value";
+
 /** What rules ask about names. Each function caches what it learns about a tree, so it is cheap to call per match. */
 export interface Resolver {
   /** The dotted name that a node spells (`os.path.join`, `free`), if it is a plain name in a place where names are used. */
@@ -13,6 +15,11 @@ export interface Resolver {
    * would mean something else or nothing there. `imports` are about to be added, and count as present.
    */
   spell(tree: Tree, place: Node, dotted: string, imports: readonly string[]): string | undefined;
+  /**
+   * What the declaration in scope makes a plain name. An array parameter is a pointer, and an array counts only if
+   * `sizeof` can measure it there. `undefined` when unknown, when `#ifdef` arms disagree, and in a macro's body.
+   */
+  declaredAs(tree: Tree, node: Node): DeclaredAs | undefined;
   /** Why `statement` is not an import or include, if it is not. */
   importFault(statement: string): string | undefined;
   /** Why code at `place` could not rely on `statement`: a name that it binds means something else there. */
