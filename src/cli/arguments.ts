@@ -6,6 +6,14 @@ import { type Flags, type Option, type Options, usageError } from "./command.js"
 /** No argument can hold a NUL. Behind one, a value such as `-$X`, `"s"` or `010` is safe from the parser's guesses. */
 const SHIELD = "\0";
 
+/** What other tools call our flags. */
+const SYNONYMS = new Map([
+  ["dry-run", "diff"],
+  ["rewrite", "fix"],
+  ["replace", "fix"],
+  ["threads", "jobs"],
+]);
+
 export function parseArguments<O extends Options>(args: readonly string[], options: O) {
   const entries = Object.entries(options);
   const { _: operands, ...given } = parser(spellOut(args, options), {
@@ -62,7 +70,8 @@ function optionSpelled(spelling: string, word: string, options: Options): [strin
   if (found) return found;
   const bare = spelling.replace(/^-+/, "");
   const guess =
-    closestWord(bare, names) ?? names.find((name) => name.startsWith(bare) || bare.startsWith(name));
+    closestWord(SYNONYMS.get(bare) ?? bare, names) ??
+    names.find((name) => name.startsWith(bare) || bare.startsWith(name));
   throw usageError(`unknown flag ${spelling}`, guess ? `did you mean --${guess}?` : "--help lists the flags");
 }
 

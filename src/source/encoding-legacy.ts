@@ -82,10 +82,12 @@ export async function declaredCodec(coding: string, original: Buffer): Promise<C
     encode: (text) => iconv.encode(text, name, { addBOM: false }),
   };
   if (plain.decode(Buffer.from("# coding")) !== "# coding") return undefined;
+  const decode = (bytes: Buffer) => restorable(plain, bytes) ?? decodeByCharacter(plain, bytes);
   return {
-    decode: (bytes) => restorable(plain, bytes) ?? decodeByCharacter(plain, bytes),
+    decode,
     encode(text) {
-      const known = new Set(plain.decode(original).replaceAll("\ufffd", "").match(NOT_ASCII));
+      // Big5 holds some accents only after a certain letter, so they would fail a test by themselves.
+      const known = new Set(decode(original).match(NOT_ASCII));
       const fits = (one: string) => known.has(one) || restorable(plain, plain.encode(one)) === one;
       checkFits(text, fits, `this file's encoding, ${coding},`);
       return encodeAroundEscapes(text, plain.encode);

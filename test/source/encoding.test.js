@@ -1,0 +1,106 @@
+import fc from "fast-check";
+import { describe, expect, test } from "vitest";
+import { decode } from "../../src/source/encoding.js";
+
+const latin1 = (text) => Buffer.from(text, "latin1");
+const utf16le = (text) => Buffer.from(text, "utf16le");
+const utf16be = (text) => utf16le(text).swap16();
+
+describe("decoding", () => {
+  test.each([
+    ["UTF-8", Buffer.from("é = '😀'\n"), "é = '😀'\n"],
+    ["UTF-8 with a mark", Buffer.from("\ufeffé\r\n"), "é\r\n"],
+    ["UTF-16 LE", utf16le("\ufeffé = '😀'\n"), "é = '😀'\n"],
+    ["UTF-16 BE", utf16be("\ufeffé = '😀'\n"), "é = '😀'\n"],
+    ["UTF-16 LE without a mark", utf16le("x = 'é'\n"), "x = 'é'\n"],
+    ["UTF-16 BE without a mark", utf16be("x = 'é'\n"), "x = 'é'\n"],
+    ["UTF-16 with half a unit at its end", Buffer.concat([utf16le("\ufeffx"), latin1("\n")]), "x"],
+    [
+      "an Emacs coding line",
+      latin1("# -*- coding: latin-1-unix -*-\n'\xe9'"),
+      "# -*- coding: latin-1-unix -*-\n'é'",
+    ],
+    [
+      "a coding on line 2",
+      latin1("#!/bin/python\r\n# coding=cp1251\r\n\xc6"),
+      "#!/bin/python\r\n# coding=cp1251\r\nЖ",
+    ],
+    [
+      "a coding after code, which does not count",
+      Buffer.from("x\n# coding: cp1251\né"),
+      "x\n# coding: cp1251\né",
+    ],
+    [
+      "a backslash inside a character",
+      latin1("# coding: shift_jis\n'\x95\x5c'"),
+      "# coding: shift_jis\n'表'",
+    ],
+    ["invalid bytes beside valid UTF-8", latin1("\xc3\xa9 \xe9 \xed\xa0\x80"), "é \udce9 \udced\udca0\udc80"],
+    ["an empty file", Buffer.alloc(0), ""],
+  ])("%s", async (_name, bytes, text) => {
+    const decoded = await decode(bytes, "python");
+    expect(decoded.text).toBe(text);
+    expect(decoded.encode(text)).toEqual(bytes);
+  });
+
+  test("a coding line means nothing in C", async () => {
+    expect((await decode(Buffer.from("# coding: cp1251\né"), "c")).text).toBe("# coding: cp1251\né");
+  });
+
+  test("a character with two codes keeps the one that it had", async () => {
+    const { text, encode } = await decode(
+      latin1("# coding: cp932\nold('\x81\xe6\x87\x9a\xfa\x5c\xed\x40')"),
+      "python",
+    );
+    expect(text).not.toContain("\\");
+    expect(encode(text.replace("old", "新"))).toEqual(
+      latin1("# coding: cp932\n\x90\x56('\x81\xe6\x87\x9a\xfa\x5c\xed\x40')"),
+    );
+  });
+
+  test.each([
+    ["binary", latin1("\x7fELF\x02\x01\x01\0\0\0"), /binary/],
+    ["UTF-32", latin1("\xff\xfe\0\0x\0\0\0"), /UTF-32/],
+    ["a shifting encoding", latin1("# coding: iso2022_jp\n"), /iso2022_jp is not supported/],
+  ])("refuses %s", (_name, bytes, message) => expect(decode(bytes, "python")).rejects.toThrow(message));
+});
+
+test.each([
+  "",
+  "utf-8",
+  "ascii",
+  "latin-1",
+  "cp1252",
+  "cp932",
+  "euc-jp",
+  "gbk",
+  "gb18030",
+  "big5",
+  "cp949",
+  "unheard-of",
+])("any bytes under the coding '%s' are restored", (coding) =>
+  fc.assert(
+    fc.asyncProperty(fc.uint8Array({ min: 1, maxLength: 60, size: "max" }), async (body) => {
+      const bytes = Buffer.concat([latin1(coding ? `# coding: ${coding}\n` : "x\n"), body]);
+      const { text, encode } = await decode(bytes, "python");
+      expect(encode(text).toString("hex")).toBe(bytes.toString("hex"));
+    }),
+    { seed: 1, numRuns: 300 },
+  ),
+);
+
+describe("new text that the encoding cannot hold", () => {
+  test.each([
+    ["# coding: latin-1\n", "→", /"→" \(U\+2192\).*latin-1/],
+    ["# coding: ascii\n", "é", /U\+00E9/],
+    ["# caf\xe9\n", "é", /unknown 8-bit encoding/],
+  ])("%j refuses %s", async (file, added, message) => {
+    const { text, encode } = await decode(latin1(file), "python");
+    expect(() => encode(text + added)).toThrow(message);
+  });
+
+  test("damaged UTF-8 takes any character", async () => {
+    const { text, encode } = await decode(latin1("\xc3\xa9\xc3\xa9\xff"), "c");
+    expect(encode(`${text}→`)).toEqual(latin1("\xc3\xa9\xc3\xa9\xff\xe2\x86\x92"));
+  });
+});
