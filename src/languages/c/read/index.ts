@@ -1,17 +1,72 @@
-import { Grammar } from "../../../syntax/grammar.js";
-import type { Reader } from "../../../syntax/language.js";
-import { type Node, walk } from "../../../syntax/node.js";
+import type { Range } from "../../../source/edits.js";
+import type { MacroHints, Reader, Reading } from "../../../syntax/language.js";
+import { Node, walk } from "../../../syntax/node.js";
+import { readVariants } from "./arms.js";
+import { splitChunks } from "./chunks.js";
+import type { Code } from "./code.js";
+import { closeLinkages, expandDirectives, type Placed } from "./nesting.js";
+import { outline } from "./outline.js";
+import { place } from "./placing.js";
+import { items } from "./statements.js";
+import { lex } from "./tokens.js";
 
-export const grammar = new Grammar("tree-sitter-c");
+export { grammar } from "./mask.js";
 
-export const reader: Reader = {
-  read(text) {
-    const { root } = grammar.parse(text);
-    const unparsed: Node[] = [];
-    walk(root, (node) => {
-      if (node.kind === "ERROR") unparsed.push(node.adopt([]));
-    });
-    return { root, unparsed };
-  },
-  outline: () => () => [],
-};
+export const reader: Reader = { read, outline };
+
+function read(source: string, hints?: MacroHints): Reading {
+  const context = { source, hints };
+  const leaf = (kind: string, { start, end }: Range) => new Node(source, kind, true, start, end);
+  const top: Node[] = [];
+  const loose: Node[] = [];
+  const directives: Placed[] = [];
+  const comments: Range[] = [];
+  for (const chunk of splitChunks(source)) {
+    const lexed = lex(source, chunk);
+    for (const comment of lexed.comments) comments.push(comment);
+    for (const directive of lexed.directives) {
+      const node = leaf("directive", directive);
+      loose.push(node);
+      directives.push({ node, branching: directive.branching });
+    }
+    if (lexed.tokens.length === 0) continue;
+    const { nodes, arms } = readVariants(context, lexed, topLevelItems);
+    for (const node of nodes) top.push(node);
+    for (const arm of arms) loose.push(arm);
+  }
+  const root = leaf("translation_unit", { start: 0, end: source.length }).adopt(top);
+  place(root, loose);
+  expandDirectives(context, directives, comments);
+  closeLinkages(root);
+  place(
+    root,
+    comments.map((comment) => leaf("comment", comment)),
+  );
+  const unparsed: Node[] = [];
+  walk(root, (node) => {
+    if (node.kind === "ERROR") unparsed.push(node);
+  });
+  return unparsed.some(isCpp)
+    ? { root, unparsed, notice: "this looks like C++, which is not supported" }
+    : { root, unparsed };
+}
+
+function topLevelItems(code: Code): Node[] {
+  const nodes = items(code, { from: 0, to: code.tokens.length }, "file");
+  code.finish();
+  return nodes;
+}
+
+const CPP =
+  /^(?:inline\s+)?namespace\b[\s\w:]*\{|^template\s*<|^class\s+\w[\s\w]*[{:]|^using\s+(?:namespace\b|\w+\s*(?:=|::))|^(?:public|private|protected)\s*:|^[\w\s*&<]*\w::~?\w/;
+
+/** A C header may well have a part for C++ under `#ifdef __cplusplus`. */
+function isCpp(error: Node): boolean {
+  const isGuard = (node: Node) =>
+    node.kind.endsWith("_def") ||
+    (/^preproc_(?:if|elif)/.test(node.kind) && /__cplusplus/.test(node.children[1]?.text ?? ""));
+  return (
+    CPP.test(error.source.slice(error.start, Math.min(error.end, error.start + 200))) &&
+    !error.ancestor(isGuard)
+  );
+}

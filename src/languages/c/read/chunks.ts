@@ -1,0 +1,195 @@
+import type { Range } from "../../../source/edits.js";
+import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
+import {
+  afterComment,
+  afterNewline,
+  afterQuoted,
+  afterSplice,
+  beginsDirective,
+  type Branching,
+  branchingAt,
+  directiveEnd,
+  QUOTE,
+} from "./characters.js";
+import { checkDepth } from "./tokens.js";
+
+/** Whole lines that hold one top-level item, or a few, and that are read with no regard to the rest of the file. */
+export interface Chunk extends Range {
+  /** Where the leading comments and blank lines end. */
+  readonly code: number;
+  /** A `wrapper` opens or closes a file-level `#if` or `extern "C"`. An `unclosed` chunk's end is a guess. */
+  readonly shape: "items" | "wrapper" | "unclosed";
+}
+
+const PLAIN = 0;
+const BLANK = 1;
+const NEWLINE = 2;
+const SEMICOLON = 3;
+const SPLICE = 4;
+const OPEN = 5;
+const CLOSE = 6;
+const OPEN_BRACE = 7;
+const CLOSE_BRACE = 8;
+const QUOTED = 9;
+const COMMENT = 10;
+const DIRECTIVE = 11;
+
+const CLASSES = new Uint8Array(0x10000);
+["", " \t\v\f\ufeff", "\r\n", ";", "\\", "([", ")]", "{", "}", "\"'", "/", "#"].forEach((members, index) => {
+  for (const member of members) CLASSES[member.charCodeAt(0)] = index;
+});
+
+/** A `)` before a `{` that opens no function: `struct __aligned(8) {`, `x = (struct point) {`. */
+const DATA_HEAD = /=|\b(?:struct|union|enum)\s+\w+\s*\(/;
+const OLD_STYLE_HEAD = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)[\s)]*[\w/]/;
+const MOST_OLD_STYLE_LINES = 64;
+/** The end of a function whose braces do not pair up: a `}` at the margin, or else the next function's head. */
+const LIKELY_END = /^\}.*(?:\r\n?|\n|$)|^(?=[A-Za-z_][^;{}()\r\n]*[ *]\w+ ?\([^;{}]{0,500}\)\s*\{)/gm;
+
+export function splitChunks(text: string): Chunk[] {
+  const chunks: Chunk[] = [];
+  for (let start = 0; start < text.length;) {
+    let chunk = scanChunk(text, start);
+    if (chunk.shape === "unclosed") chunk = { ...chunk, end: likelyEnd(text, chunk.code) };
+    if (text[chunk.code] === "{") {
+      // The declarations of `f(a, b) int a; int b; { }` each looked like the end of an item.
+      const recent = chunks.slice(-MOST_OLD_STYLE_LINES);
+      const index = recent.findLastIndex(({ code, end }) => OLD_STYLE_HEAD.test(text.slice(code, end)));
+      const [head] = index < 0 ? [] : chunks.splice(index - recent.length);
+      if (head) chunk = { ...chunk, start: head.start, code: head.code };
+    }
+    chunks.push(chunk);
+    start = chunk.end;
+  }
+  return chunks;
+}
+
+function likelyEnd(text: string, code: number): number {
+  LIKELY_END.lastIndex = Math.max(code, text.indexOf("{", code)) + 1;
+  return LIKELY_END.test(text) ? LIKELY_END.lastIndex : text.length;
+}
+
+interface State {
+  readonly braces: number;
+  readonly brackets: number;
+  /** The last character of code outside braces. */
+  readonly last: number;
+  /** Whether that character ended an item. */
+  readonly ended: boolean;
+}
+
+interface Conditional {
+  readonly entry: State;
+  dead: boolean;
+  /** The state at the end of the first arm that is not `#if 0`. */
+  exit?: State;
+}
+
+const FRESH: State = { braces: 0, brackets: 0, last: 0, ended: true };
+
+/** Each arm of a conditional starts from the same state, and the first one's goes on after it. */
+function branch(open: Conditional[], branching: Branching, state: State): State {
+  if (branching === "if" || branching === "never") {
+    open.push({ entry: state, dead: branching === "never" });
+    return state;
+  }
+  const conditional = open.pop() ?? { entry: FRESH, dead: false };
+  if (!conditional.dead) conditional.exit ??= state;
+  conditional.dead = false;
+  if (branching === "endif") return conditional.exit ?? conditional.entry;
+  open.push(conditional);
+  return conditional.entry;
+}
+
+function scanChunk(text: string, start: number): Chunk {
+  const { length } = text;
+  const conditionals: Conditional[] = [];
+  let { braces, brackets, last, ended } = FRESH;
+  let code = -1;
+  let shape: Chunk["shape"] = "items";
+  let bracketsOutside = 0;
+  let inFunction = false;
+  for (let at = start; at < length;) {
+    let kind = CLASSES[text.charCodeAt(at)] as number;
+    if (braces > 0) while (kind <= SPLICE && at + 1 < length) kind = CLASSES[text.charCodeAt(++at)] as number;
+    let next = at + 1;
+    switch (kind) {
+      case NEWLINE:
+        if (ended && code >= 0 && braces + brackets + conditionals.length === 0)
+          return { start, code, end: afterNewline(text, at), shape };
+        at = next;
+        continue;
+      case BLANK:
+        at = next;
+        continue;
+      case SPLICE:
+        at = Math.max(next, afterSplice(text, at));
+        continue;
+      case COMMENT:
+        next = Math.max(next, afterComment(text, at));
+        if (next === at + 1) break;
+        at = next;
+        continue;
+      case DIRECTIVE: {
+        if (!beginsDirective(text, at)) break;
+        const branching = branchingAt(text, at);
+        next = directiveEnd(text, at);
+        if (next - at > MAX_BRACKET_DEPTH) checkDepth(text, at, next);
+        if (code < 0 && branching !== "never")
+          return { start, code: at, end: afterNewline(text, next), shape: branching ? "wrapper" : "items" };
+        if (code < 0) code = at;
+        if (branching)
+          ({ braces, brackets, last, ended } = branch(conditionals, branching, {
+            braces,
+            brackets,
+            last,
+            ended,
+          }));
+        at = next;
+        continue;
+      }
+      case QUOTED:
+        next = afterQuoted(text, at);
+        break;
+      case OPEN:
+        if (++brackets + braces > MAX_BRACKET_DEPTH) throw tooDeep();
+        break;
+      case CLOSE:
+        if (brackets > 0) brackets--;
+        break;
+      case OPEN_BRACE:
+        if (braces === 0 && brackets === 0 && last === QUOTE) {
+          shape = "wrapper";
+          kind = SEMICOLON;
+          break;
+        }
+        if (braces === 0) {
+          bracketsOutside = brackets;
+          inFunction = brackets === 0 && (ended || (last === 41 && !DATA_HEAD.test(text.slice(code, at))));
+        }
+        if (++braces + brackets > MAX_BRACKET_DEPTH) throw tooDeep();
+        break;
+      case CLOSE_BRACE:
+        if (braces === 0) {
+          shape = "wrapper";
+          kind = SEMICOLON;
+        } else if (--braces === 0) {
+          brackets = bracketsOutside;
+          if (inFunction) kind = SEMICOLON;
+        }
+        break;
+      case PLAIN:
+        while (next < length && (CLASSES[text.charCodeAt(next)] as number) <= BLANK) next++;
+    }
+    if (code < 0) code = at;
+    last = text.charCodeAt(at);
+    ended = kind === SEMICOLON;
+    at = next;
+  }
+  return {
+    start,
+    code: code < 0 ? length : code,
+    end: length,
+    shape: braces + brackets > 0 ? "unclosed" : shape,
+  };
+}

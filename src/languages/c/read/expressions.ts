@@ -1,0 +1,180 @@
+import type { Node } from "../../../syntax/node.js";
+import { argumentList, call } from "./arguments.js";
+import { asm, generic, offsetOf } from "./builtins.js";
+import { branch, type Code, inField, type Span } from "./code.js";
+import { typeName } from "./declarations.js";
+import { isCast, isTypeName } from "./guesses.js";
+import { initializerList } from "./initializers.js";
+import { afterStrings, atom } from "./literals.js";
+import { Mask, POSTFIX } from "./mask.js";
+import { block } from "./statements.js";
+import { isWord } from "./tokens.js";
+
+/** Each operator is masked as the first of its group, which parses alike. */
+function standIns(...groups: string[]): Map<string, string> {
+  return new Map(
+    groups
+      .map((group) => group.split(" "))
+      .flatMap((all) => all.map((one) => [one, all[0] as string] as const)),
+  );
+}
+
+const PREFIXES = standIns("! ~ - +", "* & &&", "++ --", "sizeof", "__extension__");
+const INFIXES = standIns(
+  "= += -= *= /= %= &= |= ^= <<= >>=",
+  "* / %",
+  "+ -",
+  "<< >>",
+  "< <= > >=",
+  "== !=",
+  ..."& ^ | && || ? : , [".split(" "),
+);
+
+export function isInfix(text: string): boolean {
+  return INFIXES.has(text);
+}
+
+export function expression(code: Code, from: number, to: number): Node {
+  return tryExpression(code, from, to) ?? code.error(from, to);
+}
+
+export function tryExpression(code: Code, from: number, to: number): Node | undefined {
+  if (to - from === 1) return atom(code, from);
+  if (code.context.outlining) return undefined;
+  return code.attempt(() => {
+    const mask = new Mask("expression");
+    return maskExpression(mask, code, from, to) ? mask.parse() : undefined;
+  });
+}
+
+/** False when operands and operators do not take turns, which spares the grammar its slow search for a cure. */
+function maskExpression(mask: Mask, code: Code, from: number, to: number): boolean {
+  let wantsOperand = true;
+  for (let at = from; at < to;) {
+    const text = code.text(at);
+    if (wantsOperand) {
+      if (text === ":" && code.text(at - 1) === "?") {
+        mask.put(":", code.mark(at++));
+        continue;
+      }
+      const isMeasured = code.text(at - 1) === "sizeof" && !code.opens(code.after(at), "{");
+      const cast = text === "(" && !isMeasured && isCast(code, at, to);
+      if (cast && !code.opens(code.after(at), "{")) {
+        const type = code.inside(at);
+        mask.put("(", code.mark(at));
+        mask.put("int", typeName(code, type));
+        mask.put(")", code.mark(type.to));
+        at = type.to + 1;
+        continue;
+      }
+      const found = cast ? compoundLiteral(code, at) : operand(code, at, to);
+      const prefix = found ? undefined : PREFIXES.get(text);
+      if (prefix) mask.put(prefix, code.mark(at++));
+      else if (!found) return false;
+      else {
+        at = found.next;
+        mask.put(INFIXES.get(code.text(at)) === "=" && at < to ? "x" : "0", found.node);
+        wantsOperand = false;
+      }
+    } else if (text === "(" && code.opens(at, "(")) {
+      mask.put("()", argumentList(code, at));
+      at = code.after(at);
+    } else if ((text === "." || text === "->") && at + 1 < to && isWord(code.token(at + 1))) {
+      mask.put(".", code.mark(at++));
+      mask.put("x", code.leaf("field_identifier", at++));
+    } else if (text === "++" || text === "--") {
+      mask.put(POSTFIX, code.mark(at++));
+      mask.put("x");
+    } else if (text === "]") mask.put("]", code.mark(at++));
+    else {
+      const infix = INFIXES.get(text);
+      if (!infix) return false;
+      mask.put(infix, code.mark(at++));
+      wantsOperand = true;
+    }
+  }
+  return !wantsOperand;
+}
+
+interface Operand {
+  readonly node: Node;
+  readonly next: number;
+}
+
+function operand(code: Code, at: number, to: number): Operand | undefined {
+  const { role, text } = code.token(at);
+  if (role === "punctuation") {
+    if (code.opens(at, "(")) return { node: parenthesized(code, at), next: code.after(at) };
+    // In a macro, `name = { 0 }` is the end of a declaration that its user begins.
+    if (code.opens(at, "{") && code.context.parameters && code.text(at - 1) === "=")
+      return { node: initializerList(code, at), next: code.after(at) };
+    const isSigned = (text === "-" || text === "+") && at + 1 < to && code.role(at + 1) === "number";
+    return isSigned && code.touches(at + 1)
+      ? { node: code.cover("number_literal", at, at + 2), next: at + 2 }
+      : undefined;
+  }
+  if (role === "asm") return asm(code, at);
+  if (role === "operator" || text === "offsetof") {
+    const node = code.opens(at + 1, "(") ? builtin(code, at) : undefined;
+    if (node) return { node, next: code.after(at + 1) };
+  }
+  if (text === "defined" && code.context.inCondition) return defined(code, at);
+  const next = afterStrings(code, at, to);
+  if (next > at) return { node: concatenation(code, { from: at, to: next }), next };
+  const node = atom(code, at);
+  return node && { node, next: at + 1 };
+}
+
+function builtin(code: Code, at: number): Node | undefined {
+  const text = code.text(at);
+  if (text === "_Generic") return generic(code, at);
+  if (text === "offsetof") return offsetOf(code, at);
+  const inside = code.inside(at + 1);
+  const isSizeof = text === "sizeof";
+  const isType = isTypeName(code, inside) || (!isSizeof && inside.to - inside.from === 1);
+  if (!isType)
+    return isSizeof
+      ? undefined
+      : branch("alignof_expression", [code.mark(at), inField("value", parenthesized(code, at + 1))]);
+  if (code.opens(inside.to + 1, "{")) return undefined;
+  return code.defer(isSizeof ? "sizeof_expression" : "alignof_expression", at, inside.to + 1, () => [
+    code.mark(at),
+    code.mark(at + 1),
+    inField("type", typeName(code, inside)),
+    code.mark(inside.to),
+  ]);
+}
+
+function defined(code: Code, at: number): Operand | undefined {
+  const bracketed = code.opens(at + 1, "(");
+  const name = bracketed ? at + 2 : at + 1;
+  const next = code.after(at + 1);
+  if (!isWord(code.token(name)) || (bracketed && next !== at + 4)) return undefined;
+  const identifier = code.leaf("identifier", name);
+  const rest = bracketed ? [code.mark(at + 1), identifier, code.mark(at + 3)] : [identifier];
+  return { node: branch("preproc_defined", [code.mark(at), ...rest]), next };
+}
+
+function compoundLiteral(code: Code, at: number): Operand {
+  const type = code.inside(at);
+  const children = [
+    code.mark(at),
+    inField("type", typeName(code, type)),
+    code.mark(type.to),
+    inField("value", initializerList(code, type.to + 1)),
+  ];
+  return { node: branch("compound_literal_expression", children), next: code.after(type.to + 1) };
+}
+
+function concatenation(code: Code, { from, to }: Span): Node {
+  const parts: Node[] = [];
+  for (let at = from; at < to; at = code.isName(at) ? code.afterCall(at) : at + 1)
+    parts.push(code.isName(at) ? call(code, at) : (atom(code, at) as Node));
+  return branch("concatenated_string", parts);
+}
+
+export function parenthesized(code: Code, open: number): Node {
+  return code.bracketed("parenthesized_expression", open, ({ from, to }) => [
+    code.opens(from, "{") && code.after(from) === to ? block(code, from) : expression(code, from, to),
+  ]);
+}

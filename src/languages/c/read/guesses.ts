@@ -1,0 +1,224 @@
+// C cannot be parsed without knowing which names are types. These tell from the code at hand alone.
+import type { Code, Span } from "./code.js";
+import { isWord, type Role } from "./tokens.js";
+import { isPrimitive } from "./words.js";
+
+const TYPE_ROLES = new Set<Role>(["primitive", "sign", "tag", "typeof", "qualifier"]);
+const SPECIFIER_ROLES = new Set<Role>([...TYPE_ROLES, "storage", "typedef", "attribute"]);
+
+/** Whether a keyword that only a declaration can hold is at `at`. */
+export function isSpecifier(code: Code, at: number): boolean {
+  const { role, text } = code.token(at);
+  return SPECIFIER_ROLES.has(role) && text !== "__extension__";
+}
+
+/** Whether the brackets at `open` are those of `(*name)` or `(CALLBACK *name)`. */
+export function opensPointer(code: Code, open: number): boolean {
+  let at = open + 1;
+  while (code.isName(at) || code.role(at) === "attribute") at = code.afterCall(at);
+  return code.opens(open, "(") && (code.text(at) === "*" || code.text(at) === "^");
+}
+
+interface Outline {
+  /** How many of the words before the first `*` are names, and how many of those after it. */
+  readonly namesBefore: number;
+  readonly namesAfter: number;
+  readonly hasKeyword: boolean;
+  /** Whether a keyword gives the type itself, as `const` does not. */
+  readonly hasType: boolean;
+  readonly stars: number;
+  readonly last: number;
+  /** Whether the words are followed by `(*)` or `(*name)`. */
+  readonly pointer: "none" | "abstract" | "named";
+}
+
+/** Counts the words of what may be a type or a parameter; nothing if it has any other token. */
+function outline(code: Code, { from, to }: Span): Outline | undefined {
+  let [namesBefore, namesAfter, stars, last] = [0, 0, 0, from];
+  let [hasKeyword, hasType] = [false, false];
+  let pointer: Outline["pointer"] = "none";
+  let at = from;
+  while (at < to) {
+    const { role, text } = code.token(at);
+    const isName = role === "name" || role === "paste";
+    if (!isName && text !== "*" && !isSpecifier(code, at)) break;
+    last = at;
+    if (text === "*") stars++;
+    else if (!isName) hasKeyword = true;
+    else if (stars > 0) namesAfter++;
+    else namesBefore++;
+    hasType ||= !isName && role !== "qualifier" && TYPE_ROLES.has(role);
+    if (role === "tag" && code.isName(at + 1)) at++;
+    const hasArguments = role === "typeof" || role === "attribute" || text === "_Atomic" || isName;
+    at = hasArguments && !isPointerDeclarator(code, at + 1) ? code.afterCall(at) : at + 1;
+    if (role === "tag" && code.opens(at, "{")) at = code.after(at);
+  }
+  if (at === from || code.text(from) === "*") return undefined;
+  if (at < to && code.opens(at, "(")) {
+    const next = code.after(at);
+    if (opensPointer(code, at))
+      pointer = code.isName(next - 2)
+        ? "named"
+        : code.text(next - 2) === "*" || hasKeyword
+          ? "abstract"
+          : "none";
+    // `a * (b)` and `a * (*p)[0]` are products.
+    const parameters = pointer === "none" ? at : next;
+    const isSure = hasKeyword || pointer === "abstract" || (pointer === "named" && code.isType(from));
+    if (
+      !isSure &&
+      !(
+        code.opens(parameters, "(") &&
+        isParameterList(code, parameters) === "surely" &&
+        (pointer === "named" || code.isType(from))
+      )
+    )
+      return undefined;
+  }
+  while (at < to && (code.opens(at, "(") || code.opens(at, "["))) at = code.after(at);
+  return at === to ? { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } : undefined;
+}
+
+/** `(*)(int)`, `(*rows)[4]`, but not the arguments of `f(*p)`. */
+function isPointerDeclarator(code: Code, open: number): boolean {
+  if (!opensPointer(code, open)) return false;
+  const next = code.after(open);
+  if (code.text(next - 2) === "*") return code.text(open + 1) === "*" || code.opens(next, "(");
+  return (code.opens(next, "(") || code.opens(next, "[")) && (!code.touches(open) || code.isType(open - 1));
+}
+
+/** Whether tokens can only be a type with no name in it. A lone unknown name is not. */
+export function isTypeName(code: Code, span: Span): boolean {
+  const { from, to } = span;
+  if (to - from === 1)
+    return code.isName(from)
+      ? isPrimitive(code.text(from)) || code.isHinted(from, "types")
+      : /^(?:primitive|sign)$/.test(code.role(from));
+  const found = outline(code, span);
+  if (!found || found.pointer === "named") return false;
+  const { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } = found;
+  if (pointer === "abstract") return true;
+  if (stars > 0) return namesAfter === 0 || (code.isMacro(last) && (hasKeyword || namesBefore > 1));
+  if (hasType) return namesBefore === 0 || !code.isName(last) || code.text(last).startsWith("__");
+  if (namesBefore === 1)
+    return (
+      hasKeyword ||
+      code.isHinted(last, "types") ||
+      code.text(to - 2) === "[" ||
+      (code.isType(last) && code.text(last + 1) === "[")
+    );
+  // `__force u32`
+  return namesBefore > 1 && code.isMacro(from) && code.isType(last);
+}
+
+/** Whether tokens are a type and then a name, like `struct dev *d` or `u32 flags`. */
+export function declaresParameter(code: Code, span: Span): boolean {
+  const found = span.to - span.from > 1 ? outline(code, span) : undefined;
+  if (!found) return false;
+  const { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } = found;
+  if (pointer !== "none") return pointer === "named";
+  if (stars === 0)
+    return hasType
+      ? namesBefore > 0
+      : namesBefore > 1 &&
+          (hasKeyword || !code.isMacro(span.from) || code.isType(span.from)) &&
+          !code.isMacro(last);
+  if (namesAfter === 0) return false;
+  if (hasKeyword || namesBefore > 1) return true;
+  return (
+    code.text(span.from + stars) === "*" &&
+    last === span.from + stars + 1 &&
+    code.isType(span.from) &&
+    code.touches(span.from + 1) !== code.touches(last)
+  );
+}
+
+/** Whether the brackets at `open` make a cast or a compound literal, in an expression that ends at `to`. */
+export function isCast(code: Code, open: number, to: number): boolean {
+  const inside = code.inside(open);
+  const next = inside.to + 1;
+  if (next >= to || inside.from >= inside.to || code.context.inCondition) return false;
+  if (isTypeName(code, inside)) return true;
+  const { role, text } = code.token(next);
+  const isStep = text === "++" || text === "--";
+  const operandFollows =
+    role !== "punctuation" ||
+    /^[{~!]$/.test(text) ||
+    (isStep && next + 1 < to && (code.isName(next + 1) || code.text(next + 1) === "("));
+  const name = inside.from;
+  if (inside.to - name > 1) {
+    const found = outline(code, inside);
+    return found !== undefined && (operandFollows || found.hasKeyword || found.namesBefore > 1);
+  }
+  if (!code.isName(name)) return false;
+  if (operandFollows) return true;
+  if (!/^[-+*&(]$/.test(text)) return false;
+  if (text === "(") {
+    if (code.split(code.inside(next)).length !== 1) return false;
+    return code.isType(name) || /^_?[A-Z]|^[a-z][A-Z]|^_*(?:\w+_)?type$/.test(code.text(name));
+  }
+  if (code.isParameter(name) || (/^[*&]$/.test(text) && code.role(next + 1) === "number")) return false;
+  if (code.isType(name)) return true;
+  // Outside macros a name is seldom bracketed but to cast: `(handle)&x` is one, `(mask) & x` and `(a)-1` are not.
+  const isConstant = code.context.parameters !== undefined && code.isMacro(name);
+  return (
+    text !== "+" &&
+    code.touches(next + 1) &&
+    code.text(name).length > 2 &&
+    !isConstant &&
+    !code.text(name).includes("$")
+  );
+}
+
+/** Whether there is a `;`, or a keyword like `if`, outside brackets. */
+export function holdsStatements(code: Code, { from, to }: Span): boolean {
+  for (let at = from; at < to; at = code.after(at))
+    if (code.text(at) === ";" || (code.role(at) === "statement" && code.role(at - 1) !== "asm")) return true;
+  return false;
+}
+
+/** Whether the statement at `from`, which ends at `to` at the latest, is a declaration. */
+export function startsDeclaration(code: Code, from: number, to: number): boolean {
+  const first = code.text(from) === "__extension__" ? from + 1 : from;
+  if (isSpecifier(code, first) || (code.text(first) === "[" && code.text(first + 1) === "[")) return true;
+  if (!code.isName(first)) return false;
+  if (isPointerDeclarator(code, first + 1)) return true;
+  if (code.opens(first + 1, "(") && code.text(first + 2) === "*") {
+    const next = code.after(first + 1);
+    if (code.opens(next, "(") && isParameterList(code, next) === "surely") return true;
+  }
+  const second = code.afterCall(first);
+  if (second >= to) return false;
+  if (code.isName(second) || isSpecifier(code, second)) return true;
+  if (code.text(second) !== "*") return false;
+  let name = second;
+  while (code.text(name) === "*") name++;
+  if (isSpecifier(code, name) || isPointerDeclarator(code, name)) return true;
+  if (!code.isName(name)) return false;
+  const end = code.afterCall(name);
+  if (end > name + 1) return isParameterList(code, name + 1) === "surely" || (end < to && code.isName(end));
+  if (end < to && code.text(end) !== ";")
+    return /^[=,[*]$/.test(code.text(end))
+      ? code.text(end) !== "*" || code.isMacro(name)
+      : isWord(code.token(end));
+  if (code.isType(first) || name > second + 1) return true;
+  if (code.touches(second) !== code.touches(name)) return true;
+  // `a * b;` does nothing as a product, unless it is the value of a macro or of `({ ... })`.
+  const isValue = end >= to || (code.text(end + 1) === "}" && code.text(end + 2) === ")");
+  return !isValue && !/^(?:[a-z]|\$.*)$/.test(code.text(first));
+}
+
+/** Whether the brackets at `open` hold parameters. `(a, b)` may; `(void)` and `(u32 x)` surely do. */
+export function isParameterList(code: Code, open: number): "surely" | "maybe" | "no" {
+  const pieces = code.split(code.inside(open));
+  let sure = false;
+  for (const piece of pieces) {
+    const { from, to } = piece;
+    if (isSpecifier(code, from) || code.text(from) === "..." || code.text(from) === "[") sure = true;
+    else if (!code.isName(from)) return "no";
+    else if (to - from === 1) sure ||= code.isType(from);
+    else if (!outline(code, piece)) return "no";
+    else sure ||= code.afterCall(from) < to;
+  }
+  return sure ? "surely" : "maybe";
+}

@@ -1,0 +1,110 @@
+// Structs, unions and enums.
+import type { Node } from "../../../syntax/node.js";
+import { call } from "./arguments.js";
+import { branch, type Code, inField, type Span } from "./code.js";
+import { tryDeclaration } from "./declarations.js";
+import { expression } from "./expressions.js";
+import { listItems } from "./initializers.js";
+import { annotation } from "./specifiers.js";
+import { items } from "./statements.js";
+import { looksLikeAnnotation } from "./words.js";
+
+interface Tag {
+  /** Its name and annotations. */
+  readonly words: readonly number[];
+  readonly name: number | undefined;
+  /** Past the words: the `:` of `enum e : u8 {`, or the `{`, or the end. */
+  readonly headEnd: number;
+  readonly body: number | undefined;
+  readonly end: number;
+}
+
+const MOST_WORDS = 8;
+
+export function afterTag(code: Code, at: number): number {
+  return tagAt(code, at).end;
+}
+
+function tagAt(code: Code, keyword: number): Tag {
+  const words: number[] = [];
+  let at = keyword + 1;
+  for (; words.length < MOST_WORDS && (code.isName(at) || isAttribute(code, at)); at = afterWord(code, at))
+    words.push(at);
+  const names = words.filter((word) => code.isName(word));
+  let body = at;
+  if (code.text(keyword) === "enum" && code.text(at) === ":")
+    do body++;
+    while (code.isName(body) || code.role(body) === "primitive" || code.role(body) === "sign");
+  // `struct point origin(void) {` is a function.
+  const isFunction =
+    names.slice(1).some((name) => code.opens(name + 1, "(") && !looksLikeAnnotation(code.text(name))) ||
+    names.some((name) => code.opens(name + 1, "(") && !code.isMacro(name));
+  if (!code.opens(body, "{") || isFunction) {
+    const [name] = names;
+    if (name === undefined)
+      return { words: [], name, headEnd: keyword + 1, body: undefined, end: keyword + 1 };
+    const isMade = code.isMacro(name) && code.touches(name + 1) && code.text(name + 2) !== "*";
+    const end = isMade ? code.afterCall(name) : name + 1;
+    return { words: words.filter((word) => word <= name), name, headEnd: end, body: undefined, end };
+  }
+  const isAnnotation = (word: number) =>
+    code.isHinted(word, "annotations") || (code.isMacro(word) && looksLikeAnnotation(code.text(word)));
+  const name = names.findLast((word) => !code.isMacro(word)) ?? names.findLast((word) => !isAnnotation(word));
+  let end = code.after(body);
+  // In `struct s { } __packed;` nothing is declared.
+  const isReserved = (word: number) =>
+    name !== undefined &&
+    /^__+[a-z]/.test(code.text(word)) &&
+    code.text(keyword - 1) !== "typedef" &&
+    !/^[=[,]$/.test(code.text(word + 1));
+  while (code.role(end) === "attribute" || isAnnotation(end) || isReserved(end)) end = code.afterCall(end);
+  return { words, name, headEnd: at, body, end };
+}
+
+function isAttribute(code: Code, at: number): boolean {
+  return code.role(at) === "attribute" || (code.opens(at, "[") && code.text(at + 1) === "[");
+}
+
+function afterWord(code: Code, at: number): number {
+  return code.text(at) === "[" ? code.after(at) : code.afterCall(at);
+}
+
+export function tagSpecifier(code: Code, { from }: Span): Node {
+  const { words, name, headEnd, body, end } = tagAt(code, from);
+  if (name === undefined && body === undefined) return code.error(from, end);
+  const children = [code.mark(from)];
+  for (const word of words) {
+    const isMade = word + 1 < headEnd && code.opens(word + 1, "(");
+    if (word !== name) children.push(annotation(code, word));
+    else children.push(inField("name", isMade ? call(code, word) : code.leaf("type_identifier", word)));
+  }
+  if (body !== undefined) {
+    if (headEnd < body) {
+      const type = tryDeclaration(code, { from: headEnd + 1, to: body }, "type")?.children;
+      const only = type?.length === 1 ? type[0] : undefined;
+      children.push(code.mark(headEnd), inField("underlying_type", only ?? code.error(headEnd + 1, body)));
+    }
+    const list =
+      code.text(from) === "enum"
+        ? code.bracketed("enumerator_list", body, (span) =>
+            listItems(code, span, (a, b) => enumerator(code, a, b)),
+          )
+        : code.bracketed("field_declaration_list", body, (span) => items(code, span, "fields"));
+    children.push(inField("body", list));
+    for (let at = code.after(body); at < end; at = code.afterCall(at)) children.push(annotation(code, at));
+  }
+  return branch(`${code.text(from)}_specifier`, children);
+}
+
+function enumerator(code: Code, from: number, to: number): Node {
+  if (from === to || !code.isName(from)) return code.error(from, to);
+  const isMade = code.opens(from + 1, "(");
+  let at = code.afterCall(from);
+  if (isMade && at === to) return call(code, from);
+  const children = [inField("name", call(code, from))];
+  for (; at < to && (code.isMacro(at) || isAttribute(code, at)); at = afterWord(code, at))
+    children.push(annotation(code, at));
+  if (at < to && code.text(at) !== "=") return code.error(from, to);
+  if (at < to) children.push(code.mark(at), inField("value", expression(code, at + 1, to)));
+  return branch("enumerator", children);
+}

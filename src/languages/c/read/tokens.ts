@@ -1,0 +1,238 @@
+import type { Range } from "../../../source/edits.js";
+import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
+import {
+  afterComment,
+  afterNewline,
+  afterQuoted,
+  afterSplice,
+  APOSTROPHE,
+  BACKSLASH,
+  beginsDirective,
+  type Branching,
+  branchingAt,
+  directiveEnd,
+  HASH,
+  isBlank,
+  isDigit,
+  isDigitSeparator,
+  isNewline,
+  isWordCharacter,
+  QUOTE,
+  SLASH,
+  TAB,
+} from "./characters.js";
+import { type KeywordRole, KEYWORDS } from "./words.js";
+
+/** A `paste` is `a ## b`, and a `stringify` is `#x`. */
+export type Role =
+  KeywordRole | "name" | "paste" | "number" | "string" | "stringify" | "char" | "punctuation";
+
+export interface Token extends Range {
+  readonly role: Role;
+  /** Without line continuations. Empty for a literal. */
+  readonly text: string;
+  /** The line breaks since the token before: 0 on the same line, 2 or more past a blank line or a comment. */
+  readonly breaks: number;
+  /** The width of the white space that begins its line. */
+  readonly indent: number;
+  readonly afterDirective: boolean;
+}
+
+/** A preprocessor line, without its line break. */
+export interface Directive extends Range {
+  readonly branching: Branching | undefined;
+  /** The index of the token after it. */
+  readonly index: number;
+}
+
+export interface Lexed {
+  readonly tokens: Token[];
+  readonly comments: Range[];
+  readonly directives: Directive[];
+}
+
+/** By first character, longest first. */
+const PUNCTUATORS: string[][] = [];
+for (const text of "... <<= >>= -> ++ -- << >> <= >= == != && || += -= *= /= %= &= ^= |= ## ( ) [ ] { } , ; : ? . + - * / % & | ^ ~ ! = < > #".split(
+  " ",
+))
+  (PUNCTUATORS[text.charCodeAt(0)] ??= []).push(text);
+
+const SPLICES = /\\[ \t]*(?:\r\n?|\n)/g;
+const ENCODING_PREFIX = /^(?:u8|[uUL])$/;
+
+/** With `inDirective`, the range is the inside of a preprocessor line, where `#` is an operator. */
+export function lex(source: string, { start, end }: Range, inDirective = false): Lexed {
+  const lexed: Lexed = { tokens: [], comments: [], directives: [] };
+  let breaks = inDirective ? 0 : 1;
+  let indent = 0;
+  let inMargin = true;
+  let afterDirective = false;
+  for (let at = start, next; at < end; at = next) {
+    const char = source.charCodeAt(at);
+    next = at + 1;
+    if (isBlank(char)) {
+      if (inMargin) indent += char === TAB ? 8 - (indent % 8) : 1;
+      continue;
+    }
+    if (isNewline(char) || (char === BACKSLASH && afterSplice(source, at) > at)) {
+      next = char === BACKSLASH ? afterSplice(source, at) : afterNewline(source, at);
+      breaks++;
+      indent = 0;
+      inMargin = true;
+      continue;
+    }
+    inMargin = false;
+    if (char === HASH && !inDirective && beginsDirective(source, at)) {
+      next = Math.min(end, directiveEnd(source, at));
+      lexed.directives.push({
+        start: at,
+        end: next,
+        branching: branchingAt(source, at),
+        index: lexed.tokens.length,
+      });
+      afterDirective = true;
+      continue;
+    }
+    let role: Role = "punctuation";
+    let text = "";
+    if (char === SLASH && afterComment(source, at) > at) {
+      next = Math.min(end, afterComment(source, at));
+      if (source[at + 1] === "/" || (next - at >= 4 && source.startsWith("*/", next - 2))) {
+        lexed.comments.push({ start: at, end: next });
+        continue;
+      }
+      // A comment that is never closed is a token that nothing accepts.
+      text = "/*";
+    } else if (isDigit(char) || (char === 46 && isDigit(source.charCodeAt(next)))) {
+      role = "number";
+      next = afterNumber(source, at);
+    } else if (isWordCharacter(char) || isUniversalName(source, at)) {
+      next = afterWord(source, at);
+      text = source.slice(at, next);
+      if (text.includes("\\")) text = text.replace(SPLICES, "");
+      const keyword = KEYWORDS.get(text);
+      role = keyword?.role ?? "name";
+      text = keyword?.text ?? text;
+      if (isQuote(source, next) && ENCODING_PREFIX.test(text)) {
+        role = source[next] === '"' ? "string" : "char";
+        text = "";
+        next = afterQuoted(source, next);
+      }
+    } else if (isQuote(source, at)) {
+      role = char === QUOTE ? "string" : "char";
+      next = afterQuoted(source, at);
+    } else {
+      text = source.charAt(at);
+      for (const candidate of PUNCTUATORS[char] ?? []) {
+        const after = afterPunctuator(source, at, candidate);
+        if (after < 0) continue;
+        text = candidate;
+        next = after;
+        break;
+      }
+    }
+    lexed.tokens.push({ role, text, start: at, end: next, breaks, indent, afterDirective });
+    breaks = 0;
+    afterDirective = false;
+  }
+  return lexed;
+}
+
+function isQuote(source: string, at: number): boolean {
+  const char = source.charCodeAt(at);
+  return (char === QUOTE || char === APOSTROPHE) && afterQuoted(source, at) > at + 1;
+}
+
+function isUniversalName(source: string, at: number): boolean {
+  return source.charCodeAt(at) === BACKSLASH && (source[at + 1] === "u" || source[at + 1] === "U");
+}
+
+function afterWord(source: string, at: number): number {
+  for (let end = at; ;) {
+    while (isWordCharacter(source.charCodeAt(end))) end++;
+    const resumed = isUniversalName(source, end) ? end + 1 : afterSplice(source, end);
+    if (resumed === end || !isWordCharacter(source.charCodeAt(resumed))) return end;
+    end = resumed;
+  }
+}
+
+function afterNumber(source: string, at: number): number {
+  for (let end = afterWord(source, at + 1); ; end = afterWord(source, end + 1)) {
+    const char = source[end];
+    const goesOn =
+      char === "."
+        ? source[end + 1] !== "."
+        : char === "+" || char === "-"
+          ? (/^0x/i.test(source.slice(at, at + 2)) ? "pP" : "eE").includes(source.charAt(end - 1))
+          : char === "'" && isDigitSeparator(source, end);
+    if (!goesOn) return end;
+  }
+}
+
+/** -1 if `text` is not at `at`. */
+function afterPunctuator(source: string, at: number, text: string): number {
+  let end = at + 1;
+  for (let index = 1; index < text.length; index++) {
+    end = afterSplice(source, end);
+    if (source.charCodeAt(end++) !== text.charCodeAt(index)) return -1;
+  }
+  return end;
+}
+
+export function isWord({ role }: Token): boolean {
+  return (
+    role !== "punctuation" &&
+    role !== "number" &&
+    role !== "string" &&
+    role !== "char" &&
+    role !== "stringify"
+  );
+}
+
+/** Joins `a ## b` and `#x` in a macro's body into one token each. */
+export function joinOperators(tokens: readonly Token[]): Token[] {
+  const joined: Token[] = [];
+  let pasting = false;
+  for (const token of tokens) {
+    const last = joined.at(-1);
+    const joinsLast = last && last.role !== "punctuation" && (token.text === "##" || pasting);
+    if (joinsLast && (token.role !== "punctuation" || token.text === "##")) {
+      const isString = [last.role, token.role].some((role) => role === "string" || role === "stringify");
+      const role = isString ? "stringify" : "paste";
+      joined[joined.length - 1] = { ...last, role, text: last.text + token.text, end: token.end };
+    } else if (last?.text === "#" && isWord(token))
+      joined[joined.length - 1] = { ...last, role: "stringify", text: "", end: token.end };
+    else joined.push(token.text === "##" ? { ...token, role: "paste" } : token);
+    pasting = token.text === "##";
+  }
+  return joined;
+}
+
+const OPENERS: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{" };
+
+/** For each bracket, the index of its partner; -1 for all else. A `}` gives up on the `(` and `[` left open in it. */
+export function pairBrackets(tokens: readonly Token[]): number[] {
+  const partners = tokens.map(() => -1);
+  const open: number[] = [];
+  for (let index = 0; index < tokens.length; index++) {
+    const { role, text } = tokens[index] as Token;
+    if (role !== "punctuation") continue;
+    if (text === "(" || text === "[" || text === "{") {
+      if (open.push(index) > MAX_BRACKET_DEPTH) throw tooDeep();
+    } else if (text === ")" || text === "]" || text === "}") {
+      if (text === "}") open.length = open.findLastIndex((opener) => tokens[opener]?.text === "{") + 1;
+      const opener = open[open.length - 1];
+      if (opener === undefined || tokens[opener]?.text !== OPENERS[text]) continue;
+      open.pop();
+      partners[opener] = index;
+      partners[index] = opener;
+    }
+  }
+  return partners;
+}
+
+/** Throws if the brackets of a preprocessor line nest too deep. */
+export function checkDepth(source: string, start: number, end: number): void {
+  pairBrackets(lex(source, { start, end }, true).tokens);
+}
