@@ -16,23 +16,20 @@ const everyBundle = {
   metafile: true,
   legalComments: "none",
   logLevel: "warning",
-  // Lets the other commands build while src/rules/index.ts is missing.
-  plugins: existsSync("src/rules/index.ts")
-    ? []
-    : [
-        {
-          name: "no-engine",
-          setup(plugin) {
-            plugin.onResolve({ filter: /rules\/index\.js$/ }, () => ({
-              path: "engine",
-              namespace: "missing",
-            }));
-            plugin.onLoad({ filter: /./, namespace: "missing" }, () => ({
-              contents: "module.exports = {};",
-            }));
-          },
-        },
-      ],
+  // Lets the other commands build while the entry of one part is missing.
+  plugins: [
+    {
+      name: "missing-parts",
+      setup(plugin) {
+        plugin.onResolve({ filter: /^\..*\/(index|pattern)\.js$/ }, ({ path, resolveDir }) =>
+          resolveDir.includes("node_modules") || existsSync(`${resolveDir}/${path.replace(/js$/, "ts")}`)
+            ? undefined
+            : { path, namespace: "missing" },
+        );
+        plugin.onLoad({ filter: /./, namespace: "missing" }, () => ({ contents: "module.exports = {};" }));
+      },
+    },
+  ],
 };
 const commonJs = {
   ...everyBundle,
@@ -75,6 +72,22 @@ function buildLibrary() {
   });
 }
 
+/** The script and the style of the page that `rewrite graph` writes. */
+function buildPage() {
+  return build({
+    ...everyBundle,
+    entryPoints: ["src/report/page/main.ts", "src/report/page/style.css"].map((path) => ({
+      in: path,
+      out: "page",
+    })),
+    outdir: "dist",
+    platform: "browser",
+    target: "es2023",
+    minify: true,
+    legalComments: "eof",
+  });
+}
+
 function noticesOf(builds) {
   const inputs = builds.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const folders = new Set(
@@ -102,7 +115,7 @@ function buildCodeCache() {
 }
 
 rmSync("dist", { recursive: true, force: true });
-const builds = await Promise.all([buildProgram(), buildLauncher(), buildLibrary()]);
+const builds = await Promise.all([buildProgram(), buildLauncher(), buildLibrary(), buildPage()]);
 writeFileSync("dist/worker.cjs", 'require("./launcher.cjs").runWorker();\n');
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${noticesOf(builds)}\n`);
 buildCodeCache();

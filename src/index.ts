@@ -16,3 +16,20 @@ export { rewritePaths, rewriteText, testRules, type TextOptions } from "./run/li
 export { listPacks, type Pack } from "./run/packs.js";
 export type { RewriteOptions } from "./run/rewrite.js";
 export { loadRules, type RuleSet } from "./run/rule-set.js";
+export type { Call, Declaration } from "./graph/analyzer.js";
+export type { Edge, EdgeKind, GraphNode, NodeKind, Site, UnresolvedCall } from "./graph/model.js";
+export type {
+  DeclarationRecord,
+  DeclarationsResult,
+  FunctionRecord,
+  FunctionsResult,
+  GraphResult,
+  TreeNode,
+  TreeResult,
+} from "./graph/results.js";
+export type { RenameResult } from "./refactor/results.js";
+export { listDeclarations } from "./run/declarations.js";
+export { type FunctionsOptions, listFunctions } from "./run/functions.js";
+export { buildGraph, type GraphOptions } from "./run/graph.js";
+export { rename, type RenameOptions } from "./run/rename.js";
+export { patternTree, syntaxTree } from "./run/tree.js";

@@ -13,6 +13,23 @@ export const MAIN_COMMAND: CommandEntry = {
 };
 
 export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
+  rename: {
+    describe: "Rename a function, variable or type everywhere it is used",
+    load: () => import("./commands/rename.js"),
+  },
+  functions: {
+    describe: "List functions, find their calls, or print their source",
+    load: () => import("./commands/functions.js"),
+  },
+  declarations: {
+    describe: "Turn headers and modules into data",
+    load: () => import("./commands/declarations.js"),
+  },
+  graph: { describe: "Show who calls what, as JSON or a picture", load: () => import("./commands/graph.js") },
+  tree: {
+    describe: "Print the syntax tree of a file or a pattern",
+    load: () => import("./commands/tree.js"),
+  },
   test: { describe: "Run the tests that rules hold", load: () => import("./commands/test.js") },
   packs: { describe: "List the rule packs that ship", load: () => import("./commands/packs.js") },
   init: { describe: "Write a rewrite.yaml with an example rule", load: () => import("./commands/init.js") },

@@ -1,6 +1,8 @@
+import { languageNamed } from "../languages/index.js";
 import { type Config, findConfig, loadConfig } from "../run/config.js";
 import type { ProjectOptions } from "../run/options.js";
-import type { Flags, Options } from "./command.js";
+import type { LanguageName } from "../syntax/language.js";
+import { type Flags, type Options, usageError } from "./command.js";
 import { progressBar } from "./progress.js";
 
 export const CONFIG_OPTIONS = {
@@ -32,4 +34,11 @@ export async function openProject(flags: Flags<typeof PROJECT_OPTIONS>) {
     onProgress: progressBar(),
   };
   return { options, config };
+}
+
+export function chosenLanguage({ language }: { language: string | undefined }): LanguageName | undefined {
+  if (language === undefined) return undefined;
+  const found = languageNamed(language);
+  if (!found) throw usageError(`unknown language "${language}"`, "the languages are c and python");
+  return found.name;
 }

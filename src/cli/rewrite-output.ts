@@ -8,7 +8,7 @@ import type { RuleInfo } from "../rules/types.js";
 import type { FileProblem } from "../run/file-error.js";
 import { usageError } from "./command.js";
 import type { RewriteFlags } from "./rewrite-options.js";
-import { ClosedPipe, type Output, printProblems, stderr, stdout } from "./terminal.js";
+import { ClosedPipe, printProblems, stderr, stdout, writePieces } from "./terminal.js";
 
 /** Where the new text goes. */
 export type Destination = "files" | "patch" | "stdout" | "nowhere";
@@ -19,8 +19,6 @@ export interface RewriteOutput {
   file(report: FileReport): Promise<void>;
   end(errors: readonly FileProblem[]): void;
 }
-
-const WRITE_SIZE = 2 ** 16;
 
 export function formatOf({ format, json, diff }: RewriteFlags) {
   if (json && format && format !== "json") throw usageError(`--json cannot be used with --format ${format}`);
@@ -86,15 +84,4 @@ export async function openOutput(
       print([reporter.end?.(errors) ?? ""]);
     },
   };
-}
-
-function writePieces(output: Output, pieces: Iterable<string>): void {
-  let pending = "";
-  for (const piece of pieces) {
-    pending += piece;
-    if (pending.length < WRITE_SIZE) continue;
-    output.write(pending);
-    pending = "";
-  }
-  output.write(pending);
 }

@@ -15,6 +15,7 @@ export interface Output {
 /** Thrown by a write to standard output when its reader has gone, as after `| head`. */
 export class ClosedPipe extends Error {}
 
+const WRITE_SIZE = 2 ** 16;
 const ERASE_LINE = "\r\x1b[K";
 let hasStatusLine = false;
 
@@ -72,4 +73,15 @@ export function showStatus(line: string): void {
 
 export function printProblems(level: Level, problems: readonly FileProblem[]): void {
   for (const { file, message } of problems) stderr.write(formatProblem(level, file, message, stderr.colors));
+}
+
+export function writePieces(output: Pick<Output, "write">, pieces: Iterable<string>): void {
+  let pending = "";
+  for (const piece of pieces) {
+    pending += piece;
+    if (pending.length < WRITE_SIZE) continue;
+    output.write(pending);
+    pending = "";
+  }
+  output.write(pending);
 }

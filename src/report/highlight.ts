@@ -47,14 +47,23 @@ export function highlight(code: string, language: LanguageName, colors: Colors, 
     const mark = byLine(text.slice(from, to), (line) => colors.bold(colors.red(line)));
     return byLine(text.slice(start, from), paint) + mark + byLine(text.slice(to, end), paint);
   };
-  const lexer = new RegExp(KINDS.map((kind) => `(?<${kind}>${TOKENS[language][kind]})`).join("|"), "gm");
   let result = "";
   let copied = 0;
-  for (const token of text.matchAll(lexer)) {
-    const kind = KINDS.find((name) => token.groups?.[name] !== undefined) ?? "keyword";
-    result += painted(copied, token.index, String);
-    copied = token.index + token[0].length;
-    result += painted(token.index, copied, colors[PAINT[kind]]);
+  for (const { kind, start, end } of tokensIn(text, language)) {
+    result += painted(copied, start, String) + painted(start, end, colors[PAINT[kind]]);
+    copied = end;
   }
   return result + painted(copied, text.length, String);
+}
+
+/** The tokens that get a colour. */
+export function* tokensIn(
+  text: string,
+  language: LanguageName,
+): Iterable<Range & { kind: keyof typeof PAINT }> {
+  const lexer = new RegExp(KINDS.map((kind) => `(?<${kind}>${TOKENS[language][kind]})`).join("|"), "gm");
+  for (const token of text.matchAll(lexer)) {
+    const kind = KINDS.find((name) => token.groups?.[name] !== undefined) ?? "keyword";
+    yield { kind, start: token.index, end: token.index + token[0].length };
+  }
 }

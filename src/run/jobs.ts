@@ -11,6 +11,9 @@ export type Job<Setup, Result, File extends SourceFile = SourceFile> = (
 /** A worker thread finds its job here, by name. Each module exports it as `job`. */
 export const JOBS = {
   rewrite: () => import("./rewrite-job.js"),
+  functions: () => import("./functions-job.js"),
+  declarations: () => import("./declarations-job.js"),
+  graph: () => import("./graph-job.js"),
 } satisfies Record<string, () => Promise<{ job: Job<never, unknown, never> }>>;
 
 export type JobName = keyof typeof JOBS;

@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { setImmediate } from "node:timers/promises";
-import { RewriteError } from "../source/diagnostic.js";
-import { attempt, isSystemError } from "./file-error.js";
+import { type Diagnostic, RewriteError } from "../source/diagnostic.js";
+import { attempt, isSystemError, reasonOf } from "./file-error.js";
 
 /** A file's bytes as they were read, and as they are to be. */
 export interface Change {
@@ -15,7 +15,8 @@ const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 /**
  * Replaces each file atomically, keeping its mode, its owner and any symbolic link to it. No file is replaced
- * until all are ready. Throws `RewriteError`, whose message names the file when there are several. Returns warnings.
+ * until all are ready, and if one then fails, those before it are restored.
+ * Throws `RewriteError`, whose message names the file when there are several. Returns warnings.
  */
 export async function writeChanges(changes: readonly Change[]): Promise<string[]> {
   const named = (change: Change, text: string) => (changes.length > 1 ? `${change.path}: ${text}` : text);
@@ -33,8 +34,13 @@ export async function writeChanges(changes: readonly Change[]): Promise<string[]
     try {
       const staged = changes.map((change) => ({ change, ...step(change, () => stage(change, temporaries)) }));
       for (const { change, target } of staged) step(change, () => checkUnchanged(target, change.before));
-      for (const { change, target, temporary } of staged) {
-        step(change, () => fs.renameSync(temporary, target));
+      for (const [index, { change, target, temporary }] of staged.entries()) {
+        try {
+          step(change, () => fs.renameSync(temporary, target));
+        } catch (error) {
+          const stuck = changes.slice(0, index).flatMap((done) => restore(done, temporaries));
+          throw error instanceof RewriteError ? new RewriteError([...error.diagnostics, ...stuck]) : error;
+        }
         temporaries.delete(temporary);
       }
       return staged
@@ -64,6 +70,17 @@ function stage({ path, after }: Change, temporaries: Set<string>) {
     fs.closeSync(descriptor);
   }
   return { target, temporary, isHardLinked: stats.nlink > 1 };
+}
+
+/** Puts a replaced file's old bytes back, or says why it cannot. */
+function restore(change: Change, temporaries: Set<string>): Diagnostic[] {
+  try {
+    const { temporary, target } = stage({ ...change, after: change.before }, temporaries);
+    fs.renameSync(temporary, target);
+    return [];
+  } catch (error) {
+    return [{ message: `${change.path} was changed, and could not be restored: ${reasonOf(error)}` }];
+  }
 }
 
 function keepOwner(descriptor: number, { uid, gid }: fs.Stats): void {

@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { languageNamed } from "../../languages/index.js";
 import { formatAdvice } from "../../report/diagnostic.js";
 import { counted } from "../../report/style.js";
 import { summaryOf, type Tally } from "../../report/summary.js";
@@ -11,7 +10,7 @@ import { rewriteFiles, type RewriteOptions, rewriterOnThisThread } from "../../r
 import { languagesOf, type RuleSet } from "../../run/rule-set.js";
 import type { LanguageName } from "../../syntax/language.js";
 import { defineCommand, EXIT, usageError } from "../command.js";
-import { openProject } from "../project.js";
+import { chosenLanguage, openProject } from "../project.js";
 import { REWRITE_OPTIONS, type RewriteFlags } from "../rewrite-options.js";
 import { type Destination, formatOf, isSearch, openOutput } from "../rewrite-output.js";
 import { chooseRules } from "../rule-flags.js";
@@ -65,13 +64,6 @@ function checkUsage(flags: RewriteFlags, paths: readonly string[]): void {
     if (flags["stdin-filename"] !== undefined) throw usageError("--stdin-filename needs the path -");
   } else if (paths.length > 1) throw usageError("the path - cannot be given with other paths");
   else if (flags.interactive) throw usageError("--interactive needs standard input for its answers");
-}
-
-function chosenLanguage({ language }: RewriteFlags): LanguageName | undefined {
-  if (language === undefined) return undefined;
-  const found = languageNamed(language);
-  if (!found) throw usageError(`unknown language "${language}"`, "the languages are c and python");
-  return found.name;
 }
 
 async function runOnFiles({ flags, ruleSet, options }: Task, paths: readonly string[]): Promise<number> {

@@ -1,0 +1,129 @@
+import { accessSync, closeSync, constants, openSync, writeFileSync } from "node:fs";
+import { basename, dirname, extname, resolve } from "node:path";
+import type { GraphResult } from "../../graph/results.js";
+import { graphDot, graphMermaid, type Grouping } from "../../report/graph-diagrams.js";
+import { graphPage } from "../../report/graph-page.js";
+import { jsonDocument } from "../../report/json-document.js";
+import { counted } from "../../report/style.js";
+import { languageOf } from "../../run/discover.js";
+import { attempt } from "../../run/file-error.js";
+import { graphOf } from "../../run/graph.js";
+import { pageParts } from "../../run/graph-page.js";
+import { surveyOf } from "../../run/origins.js";
+import { defineCommand, usageError } from "../command.js";
+import { openProject, PROJECT_OPTIONS } from "../project.js";
+import { finishSurvey } from "../survey-output.js";
+import { printProblems, showStatus, stdout, writePieces } from "../terminal.js";
+
+const FORMATS = ["json", "dot", "mermaid", "html"] as const;
+type Format = (typeof FORMATS)[number];
+
+const FORMAT_OF_EXTENSION = new Map<string, Format>([
+  [".dot", "dot"],
+  [".gv", "dot"],
+  [".mmd", "mermaid"],
+  [".mermaid", "mermaid"],
+  [".html", "html"],
+  [".htm", "html"],
+]);
+
+export const command = defineCommand({
+  usage: "[PATH...]",
+  options: {
+    format: {
+      type: "string",
+      choices: FORMATS,
+      describe: "The default follows the extension of -o, or is json",
+    },
+    json: { type: "boolean", describe: "Short for --format json" },
+    output: { type: "string", alias: "o", describe: "Write to this file" },
+    from: { type: "list", describe: "Keep what this function reaches; may be repeated" },
+    to: { type: "list", describe: "Keep what reaches this function; may be repeated" },
+    depth: { type: "number", min: 0, describe: "Follow at most this many edges from --from or to --to" },
+    "no-external": { type: "boolean", describe: "Leave out functions that the project does not define" },
+    "group-by": {
+      type: "string",
+      choices: ["file", "module", "none"],
+      describe: "What the boxes of a picture hold",
+    },
+    ...PROJECT_OPTIONS,
+  },
+  examples: [
+    ["rewrite graph src -o graph.html", "Make a page to browse."],
+    ["rewrite graph --to parse_value --depth 2", "See what a change to a function can affect."],
+    ["rewrite graph --from main --to exit --format dot", "Draw the paths between two functions."],
+    ["rewrite graph big.c --group-by module -o cuts.html", "See where a file could be cut."],
+  ],
+  async run(flags, paths) {
+    const { from, to, depth } = flags;
+    const output = flags.output === "-" ? undefined : flags.output;
+    if (flags.json && flags.format && flags.format !== "json")
+      throw usageError(`--json cannot be used with --format ${flags.format}`);
+    if (depth !== undefined && from.length + to.length === 0)
+      throw usageError("--depth needs --from or --to");
+    if (output !== undefined) checkOutput(output);
+    const format = flags.json
+      ? "json"
+      : (flags.format ?? FORMAT_OF_EXTENSION.get(extname(output ?? "").toLowerCase()));
+
+    const { options } = await openProject(flags);
+    const survey = await surveyOf(paths, options);
+    const onProgress = (done: number, total: number) => {
+      options.onProgress?.(done, total);
+      if (options.onProgress && done === total) showStatus("Linking…");
+    };
+    const query = { from, to, depth, external: !flags["no-external"] };
+    const graph = await graphOf(survey, { ...options, ...query, onProgress }).catch((error: unknown) => {
+      // The name that was not found may be in a file that could not be read.
+      printProblems("error", survey.gaps.errors);
+      throw error;
+    });
+    const title = (paths.length > 0 ? paths : ["."]).map((path) => basename(resolve(path))).join(", ");
+    const pieces = await rendered(graph, format ?? "json", flags["group-by"] ?? "file", title);
+    if (output === undefined) writePieces(stdout, pieces);
+    else writeTo(output, pieces);
+    const { nodes, edges, unresolved } = graph;
+    const counts = `${counted(nodes.length, "node")}, ${counted(edges.length, "edge")}`;
+    return finishSurvey(survey, `Found ${counts} and ${counted(unresolved.length, "unresolved call")}`);
+  },
+});
+
+/** Fails before the long work, and not after it. */
+function checkOutput(path: string): void {
+  if (path === "") throw usageError("-o needs a value");
+  if (languageOf(path, () => ""))
+    throw usageError(`-o ${path} names a source file`, "-o is where the graph goes");
+  attempt(`write ${path}`, () => accessSync(`${dirname(path)}/.`, constants.X_OK));
+}
+
+async function rendered(
+  graph: GraphResult,
+  format: Format,
+  grouping: Grouping,
+  title: string,
+): Promise<Iterable<string>> {
+  switch (format) {
+    case "json":
+      return jsonDocument(graph);
+    case "dot":
+      return graphDot(graph, grouping);
+    case "mermaid":
+      return graphMermaid(graph, grouping);
+    case "html": {
+      const { warnings, ...parts } = await pageParts(graph);
+      printProblems("warning", warnings);
+      return graphPage(graph, { ...parts, title, grouping: grouping === "module" ? grouping : "file" });
+    }
+  }
+}
+
+function writeTo(path: string, pieces: Iterable<string>): void {
+  attempt(`write ${path}`, () => {
+    const descriptor = openSync(path, "w");
+    try {
+      writePieces({ write: (data) => writeFileSync(descriptor, data) }, pieces);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
