@@ -11,6 +11,18 @@ export interface Parse {
   readonly hasError: boolean;
 }
 
+export interface Vocabulary {
+  readonly kinds: ReadonlySet<string>;
+  readonly fields: ReadonlySet<string>;
+}
+
+interface NodeType {
+  readonly type: string;
+  readonly named: boolean;
+  readonly subtypes?: readonly NodeType[];
+  readonly fields?: Readonly<Record<string, { readonly types: readonly NodeType[] }>>;
+}
+
 interface Kind {
   readonly name: string;
   readonly named: boolean;
@@ -59,6 +71,24 @@ export class Grammar {
       (node.parent.children as Node[]).push(sibling);
       node = sibling;
     }
+  }
+
+  /** The kinds of named nodes, and the fields. */
+  vocabulary(): Vocabulary {
+    const { nodeTypeInfo } = require(this.packageName) as { nodeTypeInfo: readonly NodeType[] };
+    const named = nodeTypeInfo.filter((each) => each.named);
+    const supertypes = new Set(named.filter((each) => each.subtypes).map((each) => each.type));
+    const children = named.flatMap((each) =>
+      Object.values(each.fields ?? {}).flatMap((field) => field.types),
+    );
+    return {
+      kinds: new Set(
+        [...named, ...children]
+          .filter((each) => each.named && !supertypes.has(each.type))
+          .map((each) => each.type),
+      ),
+      fields: new Set(named.flatMap((each) => Object.keys(each.fields ?? {}))),
+    };
   }
 
   /** Whether a text parses with no error. Cheaper than `parse`. */

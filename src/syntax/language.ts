@@ -1,5 +1,10 @@
 import type { Edit } from "../source/edits.js";
+import type { Constants } from "./constant.js";
+import type { Fragments } from "./fragment.js";
+import type { Grammar } from "./grammar.js";
 import type { Node } from "./node.js";
+import type { Placement } from "./placement.js";
+import type { Shapes } from "./shape.js";
 
 export type LanguageName = "c" | "python";
 
@@ -43,4 +48,13 @@ export interface Reader {
 
 export interface Language extends Reader {
   readonly name: LanguageName;
+  readonly grammar: Grammar;
+  /** The kinds that the reader adds to the grammar's. */
+  readonly addedKinds: readonly string[];
+  /** The least code around a node of this kind that an outline keeps whole; `undefined` if only the whole file does. */
+  grainOf(kind: string): Grain | undefined;
+  readonly shapes: Shapes;
+  readonly placement: Placement;
+  readonly fragments: Fragments;
+  readonly constants: Constants;
 }

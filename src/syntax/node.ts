@@ -14,7 +14,7 @@ export class Node implements Range {
 
   constructor(
     /** The whole text that the offsets refer to. */
-    readonly source: string,
+    public source: string,
     /** The grammar's name for it; for punctuation and keywords, their text. `ERROR` is unparsed code. */
     public kind: string,
     /** False for punctuation and keywords. */

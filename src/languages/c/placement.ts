@@ -1,0 +1,193 @@
+import { Node } from "../../syntax/node.js";
+import type { Placement, Role } from "../../syntax/placement.js";
+import { leafOf, unwrap } from "../../syntax/shape.js";
+import { words } from "../words.js";
+import { CONDITIONALS, DECLARATIONS, DIRECTIVES, isExpression, isStatement, macroAround } from "./kinds.js";
+import { bindingOf, demandOf } from "./precedence.js";
+import { isInList, shapes } from "./shapes.js";
+
+const LISTS = words(
+  "argument_list parameter_list initializer_list enumerator_list preproc_params generic_expression",
+);
+const ITEM_LISTS = new Set([
+  ...CONDITIONALS,
+  ...words(
+    "translation_unit compound_statement case_statement field_declaration_list declaration_list preproc_arm",
+  ),
+]);
+const HEADS = words("condition name value label alternative");
+const LOOPS = words("for_statement while_statement do_statement macro_loop_statement");
+const ASSIGNABLE = words(`identifier field_identifier type_identifier field_expression subscript_expression
+  compound_literal_expression token_paste generic_expression`);
+const NOT_OPERANDS: Readonly<Record<string, string>> = {
+  type_descriptor: "a type",
+  primitive_type: "a type",
+  sized_type_specifier: "a type",
+  struct_specifier: "a type",
+  initializer_list: "an initializer list",
+  initializer_pair: "a designated initializer",
+  macro_argument: "that macro argument",
+};
+/** Two characters that would become one token, or open a comment. */
+const PAIRS = words("++ -- && || -> /* // << >> <= >= == != += -= *= /= %= &= |= ^= ## .. <: <% %> %: :>");
+
+function roleOf(slot: Node): Role {
+  const { parent, field = "" } = slot;
+  if (!parent) return "statement";
+  if (!slot.named || slot.kind === "annotation" || slot.kind === "directive") return "other";
+  if (LISTS.has(parent.kind)) return "element";
+  if (field === "declarator" && DECLARATIONS.has(parent.kind) && parent.kind !== "function_definition")
+    return "element";
+  if (parent.kind === "preproc_arg") {
+    if (parent.namedChildren.length === 1) return isStatement(slot) ? "body" : "other";
+    return isStatement(slot)
+      ? "statement"
+      : parent.children.some(({ kind }) => kind === ",")
+        ? "element"
+        : "other";
+  }
+  if (HEADS.has(field)) return "other";
+  if (ITEM_LISTS.has(parent.kind)) return "statement";
+  if (parent.kind === "labeled_statement") return isInList(parent) ? "statement" : "body";
+  const isBody = field === "body" || field === "consequence" || parent.kind === "else_clause";
+  return isBody && (isStatement(slot) || parent.kind.endsWith("_statement") || parent.kind === "else_clause")
+    ? "body"
+    : "other";
+}
+
+const isSpread = (node: Node) => node.children.length === 0 && /^(##\s*)?__VA_ARGS__$/.test(node.text);
+
+function misfit(piece: Node, slot: Node): string | undefined {
+  const node = unwrap(shapes, piece);
+  const role = roleOf(slot);
+  if (role === "statement" || role === "body") return undefined;
+  const around = slot.parent?.kind ?? "";
+  if (
+    isStatement(node) &&
+    isExpression(slot) &&
+    node.kind !== "compound_statement" &&
+    around !== "for_statement"
+  ) {
+    return "a statement cannot stand where an expression is needed";
+  }
+  const isOperand = /^(binary|unary|pointer|update|field|subscript|conditional|assignment)_expression$/.test(
+    around,
+  );
+  const what = isSpread(node) ? "`__VA_ARGS__`" : NOT_OPERANDS[node.kind];
+  if (isOperand && what) return `${what} cannot be an operand`;
+  return isTarget(slot) && !isAssignable(node, slot)
+    ? `${node.kind === "call_expression" ? "a call" : "that expression"} cannot be assigned to or have its address taken`
+    : undefined;
+}
+
+function isTarget(slot: Node): boolean {
+  let node = slot;
+  while (node.parent?.kind === "parenthesized_expression") node = node.parent;
+  const { parent, named } = node;
+  if (parent?.kind === "assignment_expression") return node.field === "left";
+  return (
+    named &&
+    (parent?.kind === "update_expression" ||
+      (parent?.kind === "pointer_expression" && parent.children[0]?.kind === "&"))
+  );
+}
+
+function isAssignable(node: Node, slot: Node): boolean {
+  if (node.kind === "pointer_expression") return node.children[0]?.kind === "*";
+  return (
+    ASSIGNABLE.has(node.kind) ||
+    (node.kind === "string_literal" && slot.parent?.kind === "pointer_expression")
+  );
+}
+
+function faultOf(node: Node): string | undefined {
+  const needs = (what: string, test: (each: Node) => boolean) =>
+    node.ancestor((each) => test(each) || each.kind === "preproc_arg" || each.kind === "partial")
+      ? undefined
+      : `\`${node.children[0]?.text}\` cannot stand outside ${what}`;
+  switch (node.kind) {
+    case "break_statement":
+      return needs("a loop or switch", ({ kind }) => LOOPS.has(kind) || kind === "switch_statement");
+    case "continue_statement":
+      return needs("a loop", ({ kind }) => LOOPS.has(kind));
+    case "return_statement":
+    case "if_statement":
+    case "for_statement":
+    case "while_statement":
+      return needs("a function", ({ kind }) => kind === "function_definition");
+    default:
+      return undefined;
+  }
+}
+
+function fuses(left: string, right: string, slot: Node): boolean {
+  if (slot.parent?.kind === "string_literal") return false;
+  return (
+    PAIRS.has(`${left.at(-1)}${right[0]}`) ||
+    (/[\w$\u0080-\uffff]$/.test(left) && /^[\w$"'\u0080-\uffff]/.test(right)) ||
+    // `0xE+1` is one ill-formed number.
+    (/(?:^|[^\w.])\.?\d[\w.]*(?<=[eEpP])$/.test(left) && /^[-+]/.test(right))
+  );
+}
+
+/** Before C23, a label needs a statement, and a declaration is none. */
+function fillerBetween(left: Node | undefined, right: Node | undefined, parent: Node): Node | undefined {
+  if (left?.kind !== ":" || !(ITEM_LISTS.has(parent.kind) || parent.kind === "labeled_statement"))
+    return undefined;
+  const fallsThrough =
+    parent.kind === "case_statement" && parent.parent?.namedChildren.at(-1)?.start !== parent.start;
+  const isNeeded = right ? right.kind === "}" || DECLARATIONS.has(right.kind) : !fallsThrough;
+  return isNeeded ? new Node(";", "expression_statement", true, 0, 1).adopt([leafOf(";", ";")]) : undefined;
+}
+
+function endsWithOpenIf(statement: Node): boolean {
+  for (
+    let node: Node | undefined = statement;
+    node;
+    node = node.children.findLast((each) => !each.isTrivia)
+  ) {
+    if (node.kind === "if_statement" && !node.children.some(({ kind }) => kind === "else_clause"))
+      return true;
+  }
+  return false;
+}
+
+export const placement: Placement = {
+  roleOf,
+  bindingOf,
+  demandOf,
+  breaksAt: () => false,
+  fuses,
+  misfit,
+  isSpread,
+  faultOf,
+  listNeeds: ({ kind }) =>
+    kind === "initializer_list" || kind === "enumerator_list" ? {} : { finalComma: false },
+  kindOf: ({ kind }) => kind,
+  fillerBetween,
+  terminator: ";",
+  braces: {
+    kind: "compound_statement",
+    neededBy(node, slot, next) {
+      if (slot.parent?.kind === "function_definition") return node.kind !== "compound_statement";
+      if (slot.parent?.kind === "preproc_arg") return false;
+      if (DECLARATIONS.has(node.kind) || DIRECTIVES.has(node.kind)) return true;
+      return next?.kind === "else_clause" && endsWithOpenIf(node);
+    },
+  },
+  needsOwnLine: ({ kind }) => DIRECTIVES.has(kind),
+  continuationAt: (place) => (macroAround(place) ? " \\" : ""),
+  quoteAt: (text) => text,
+  comment: /\/\*[^]*?\*\/|\/\/(?:\\\r?\n|[^\r\n])*/g,
+  runsToLineEnd: (comment) => comment.startsWith("//"),
+  unindented: /^[ \t]*#/,
+  verbatimKinds: ["string_literal"],
+  textKinds: words(`comment string_content system_lib_string storage_class_specifier type_qualifier annotation
+    preproc_directive field_identifier statement_identifier`),
+  frozenKinds: new Map([
+    ["ERROR", "code that could not be parsed"],
+    ["directive", "a preprocessor line that splits a statement"],
+    ["preproc_arm", "a preprocessor line that splits a statement"],
+  ]),
+  defaultIndent: "    ",
+};

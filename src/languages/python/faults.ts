@@ -1,0 +1,174 @@
+import type { Node } from "../../syntax/node.js";
+import { unwrap } from "../../syntax/shape.js";
+import { words } from "../words.js";
+import { COMPREHENSIONS, isAssignment, isStatement, TUPLES } from "./kinds.js";
+import { bindingOf, demandOf } from "./precedence.js";
+import { shapes } from "./shapes.js";
+
+const PARAMETER_LISTS = "parameters lambda_parameters";
+const STARRABLE = words(`argument_list list set subscript type type_parameter typed_parameter list_pattern
+  ${[...TUPLES].join(" ")} ${PARAMETER_LISTS}`);
+
+/** What is no expression, and the only parents that it can have. */
+const CONFINED: Readonly<Record<string, readonly [string, ReadonlySet<string>]>> = {
+  keyword_argument: ["a keyword argument", words(`argument_list ${PARAMETER_LISTS}`)],
+  list_splat: ["a starred expression", STARRABLE],
+  dictionary_splat: ["a `**` expression", words(`argument_list dictionary set ${PARAMETER_LISTS}`)],
+  pair: ["a `key: value` pair", words("dictionary set dictionary_comprehension")],
+  slice: ["a slice", words("subscript type type_parameter")],
+};
+
+const STATEMENT_PLACES = words("module block expression_statement decorated_definition");
+const UNPACKING = new Set([...TUPLES, ...words("list list_pattern list_splat list_splat_pattern")]);
+const ASSIGNS_LEFT = words("assignment augmented_assignment for_statement for_in_clause");
+const KEYWORDS =
+  words(`False None True and as assert async await break class continue def del elif else except finally
+  for from global if import in is lambda nonlocal not or pass raise return try while with yield`);
+
+export function misfit(piece: Node, slot: Node): string | undefined {
+  const node = unwrap(shapes, piece);
+  const around = slot.parent?.kind ?? "module";
+  const confined = CONFINED[node.kind];
+  if (confined && !confined[1].has(around)) return `${confined[0]} cannot stand there`;
+  const isChained = node.kind === "assignment" && around === "assignment" && slot.field === "right";
+  if ((isStatement(node) || isAssignment(node)) && !STATEMENT_PLACES.has(around) && !isChained) {
+    return "a statement cannot stand where an expression is needed";
+  }
+  return isTarget(slot) && !isAssignable(node, around !== "augmented_assignment")
+    ? `${node.kind === "call" ? "a call" : "that expression"} cannot be assigned to`
+    : undefined;
+}
+
+function isTarget(slot: Node): boolean {
+  let node = slot;
+  while (
+    node.parent &&
+    (UNPACKING.has(node.parent.kind) || node.parent.kind === "parenthesized_expression")
+  ) {
+    node = node.parent;
+  }
+  const around = node.parent?.kind ?? "";
+  return (
+    (ASSIGNS_LEFT.has(around) && node.field === "left") ||
+    (around === "named_expression" && node.field === "name") ||
+    around === "delete_statement" ||
+    around === "as_pattern_target" ||
+    node.kind === "as_pattern_target"
+  );
+}
+
+function isAssignable(node: Node, mayUnpack: boolean): boolean {
+  if (!UNPACKING.has(node.kind)) return ["identifier", "attribute", "subscript"].includes(node.kind);
+  return mayUnpack && node.namedChildren.every((each) => isAssignable(unwrap(shapes, each), true));
+}
+
+const FAULTS: Readonly<Record<string, (node: Node) => string | undefined>> = {
+  argument_list: argumentFault,
+  parameters: parameterFault,
+  lambda_parameters: parameterFault,
+  list_splat: starFault,
+  dictionary_splat: starFault,
+  interpolation: fieldFault,
+  identifier: ({ text }) => (KEYWORDS.has(text) ? `\`${text}\` is a keyword` : undefined),
+  assert_statement: (node) =>
+    node.namedChildren.length > 2 ? "an assert has at most one message" : undefined,
+  return_statement: (node) => (isInFunction(node) ? undefined : "`return` cannot stand outside a function"),
+  yield: (node) =>
+    isInFunction(node) ? undefined : "`yield` cannot stand outside a function or in a comprehension",
+  await: asyncFault,
+  async: (token) => (token.parent?.kind === "function_definition" ? undefined : asyncFault(token)),
+  break_statement: loopFault,
+  continue_statement: loopFault,
+  wildcard_import: (node) => (scopeOf(node) ? "`import *` can stand only at the top level" : undefined),
+  named_expression: walrusFault,
+};
+
+export function faultOf(node: Node): string | undefined {
+  return FAULTS[node.kind]?.(node);
+}
+
+function argumentFault(list: Node): string | undefined {
+  const keywords = new Set<string>();
+  let afterDoubleStar = false;
+  for (const argument of list.namedChildren) {
+    const keyword = argument.kind === "keyword_argument" ? argument.child("name")?.text : undefined;
+    if (keyword !== undefined) {
+      if (keywords.has(keyword)) return `the keyword argument \`${keyword}\` would be given twice`;
+      keywords.add(keyword);
+    } else if (argument.kind === "dictionary_splat") afterDoubleStar = true;
+    else if (afterDoubleStar || (keywords.size > 0 && argument.kind !== "list_splat")) {
+      return "a positional argument cannot follow a keyword argument";
+    }
+  }
+  return undefined;
+}
+
+function parameterFault(list: Node): string | undefined {
+  const names = new Set<string>();
+  let state: "required" | "defaults" | "keywords" | "closed" = "required";
+  for (const parameter of list.namedChildren) {
+    const [, stars = "", name = ""] = /^(\**)\s*([\p{ID_Continue}]*)/u.exec(parameter.text) ?? [];
+    if (name && names.has(name)) return `the parameter \`${name}\` would be declared twice`;
+    names.add(name);
+    if (state === "closed" || (stars === "*" && state === "keywords"))
+      return "the parameters would be out of order";
+    if (stars) state = stars === "*" ? "keywords" : "closed";
+    else if (parameter.kind.endsWith("default_parameter")) state = state === "required" ? "defaults" : state;
+    else if (name && state === "defaults")
+      return "a parameter without a default cannot follow one with a default";
+  }
+  return undefined;
+}
+
+function starFault(star: Node): string | undefined {
+  const operand = star.namedChildren[0];
+  const isLoose = operand && bindingOf(operand, operand) < demandOf(operand);
+  return misfit(star, star) ?? (isLoose ? "what is starred would need brackets there" : undefined);
+}
+
+/** Before Python 3.12, a replacement field cannot hold these. */
+function fieldFault(field: Node): string | undefined {
+  const quote = field.parent?.children.at(-1)?.text ?? "";
+  const code = field.child("expression")?.text ?? "";
+  if (code.includes(quote)) return "an f-string cannot hold its own quotes before Python 3.12";
+  return code.includes("\\") || (quote.length === 1 && /[\r\n]/.test(code))
+    ? "an f-string's field cannot hold a backslash or a line break before Python 3.12"
+    : undefined;
+}
+
+/** The function, class or comprehension whose code a node is. */
+function scopeOf(node: Node, isScope: (outer: Node) => boolean = () => false): Node | undefined {
+  for (let inner = node, outer = node.parent; outer; inner = outer, outer = outer.parent) {
+    if (isScope(outer) || (inner.field === "body" && /^(lambda|\w+_definition)$/.test(outer.kind)))
+      return outer;
+  }
+  return undefined;
+}
+
+function isInFunction(node: Node): boolean {
+  const isOwnScope = (outer: Node) => {
+    const iterable = COMPREHENSIONS.has(outer.kind) && outer.children.find((c) => c.kind === "for_in_clause");
+    return !!iterable && !(iterable.start <= node.start && node.end <= iterable.end);
+  };
+  const kind = scopeOf(node, isOwnScope)?.kind;
+  return kind === "function_definition" || kind === "lambda";
+}
+
+function asyncFault(node: Node): string | undefined {
+  const scope = scopeOf(node, (outer) => outer.kind === "generator_expression");
+  const isAsync = scope?.kind === "generator_expression" || scope?.children[0]?.kind === "async";
+  return isAsync ? undefined : "`await` and `async` cannot stand outside an async function";
+}
+
+function loopFault(node: Node): string | undefined {
+  const isLoopBody = (outer: Node) =>
+    outer.field === "body" && /^(for|while)_/.test(outer.parent?.kind ?? "");
+  return scopeOf(node, isLoopBody)?.kind === "block"
+    ? undefined
+    : `\`${node.text}\` cannot stand outside a loop`;
+}
+
+function walrusFault(node: Node): string | undefined {
+  const isIterable = scopeOf(node, (outer) => outer.kind === "for_in_clause")?.kind === "for_in_clause";
+  return isIterable ? "`:=` cannot stand in a comprehension's iterable" : undefined;
+}
