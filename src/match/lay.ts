@@ -1,0 +1,142 @@
+import { RewriteError } from "../source/diagnostic.js";
+import type { Hole } from "../syntax/fragment.js";
+import type { Node } from "../syntax/node.js";
+import { isLeaf, partsOf, sameCode, sameKind, sameLeaf, type Shapes } from "../syntax/shape.js";
+import { bindingOf, type Next, type Run, type State, type Trace } from "./matcher.js";
+
+export const STRICTNESSES = ["cst", "smart", "ast", "relaxed", "signature", "template"] as const;
+export type Strictness = (typeof STRICTNESSES)[number];
+
+export const MAX_STEPS = 3_000_000;
+
+/** A node of a pattern, with what matching asks of it worked out. */
+export interface Goal {
+  readonly node: Node;
+  readonly parts: readonly Goal[];
+  readonly hole?: Hole;
+  /** For a hole that takes a run of siblings: the fewest, and whether punctuation may be among them. */
+  readonly run?: { readonly least: number; readonly takesTokens: boolean };
+  /** The goal that it only wraps, as brackets do. */
+  readonly inner?: Goal;
+  /** A test that takes the place of comparing it. `undefined` leaves it to the comparison. */
+  readonly test?: (node: Node, state: State) => boolean | undefined;
+}
+
+export function partsAt(shapes: Shapes, node: Node, strictness: Strictness): readonly Node[] {
+  if (strictness === "cst") return shapes.childrenOf(node);
+  const parts = partsOf(shapes, node);
+  return strictness === "smart" || strictness === "template" ? parts : parts.filter((part) => part.named);
+}
+
+const one = (node: Node): Run => ({ siblings: [node], from: 0, to: 1 });
+
+/** Lays goals over code, with backtracking. */
+export class Layer {
+  constructor(
+    private readonly shapes: Shapes,
+    private readonly strictness: Strictness,
+  ) {}
+
+  /** `outer` is `node` with the brackets around it that have been passed over. */
+  lay<T>(goal: Goal, node: Node, state: State, next: Next<T>, outer = node): T | undefined {
+    const { shapes, strictness } = this;
+    if (goal.hole) {
+      return node.named || goal.hole.takes === "token" ? this.bind(goal, one(node), state, next) : undefined;
+    }
+    const inner = strictness === "cst" || !node.named ? undefined : shapes.wrapped(node);
+    if (inner && !(goal.inner && goal.node.kind === node.kind))
+      return this.lay(goal, inner, state, next, outer);
+    if (goal.inner && !inner) return this.lay(goal.inner, node, paired(state, goal, one(outer)), next, outer);
+
+    const verdict = goal.test?.(node, state);
+    if (verdict !== undefined) return verdict ? next(paired(state, goal, one(outer))) : undefined;
+    if (strictness !== "template" && !sameKind(shapes, goal.node, node)) return undefined;
+    if (isLeaf(shapes, goal.node)) {
+      const isSame =
+        (strictness === "signature" && node.named) ||
+        (sameLeaf(shapes, goal.node, node) && shapes.nameSpaceOf(goal.node) === shapes.nameSpaceOf(node));
+      return isSame ? next(paired(state, goal, one(outer))) : undefined;
+    }
+    const parts = partsAt(shapes, node, strictness);
+    return this.layAll(goal.parts, 0, parts, 0, paired(state, goal, one(outer)), (laid, end) => {
+      const rest = parts.slice(end);
+      const isOpen = shapes.isOpenEnded(node.kind) && strictness !== "cst";
+      if (!isOpen && !rest.every((part) => shapes.mayGoUnmentioned(part, node))) return undefined;
+      return next(rest.reduce(passedOver, laid));
+    });
+  }
+
+  /** Lays the goals from `index` on over the siblings from `at` on. `next` learns where they ended. */
+  layAll<T>(
+    goals: readonly Goal[],
+    index: number,
+    siblings: readonly Node[],
+    at: number,
+    state: State,
+    next: (state: State, end: number) => T | undefined,
+  ): T | undefined {
+    const goal = goals[index];
+    if (!goal) return next(state, at);
+    if (--state.budget.steps < 0) throw tooManySteps();
+    const onFrom = (end: number) => (laid: State) => this.layAll(goals, index + 1, siblings, end, laid, next);
+    if (goal.run) {
+      const isLast = index === goals.length - 1;
+      for (let to = isLast ? siblings.length : at; to <= siblings.length; to++) {
+        if (to > at && !isLast && !goal.run.takesTokens && !siblings[to - 1]?.named) break;
+        const result =
+          to - at < goal.run.least
+            ? undefined
+            : this.bind(goal, { siblings, from: at, to }, state, onFrom(to));
+        if (result !== undefined) return result;
+      }
+      return undefined;
+    }
+    const node = siblings[at];
+    if (!node) return undefined;
+    if (this.strictness === "cst" || !node.parent || !this.shapes.mayGoUnmentioned(node, node.parent)) {
+      return this.lay(goal, node, state, onFrom(at + 1));
+    }
+    const takeIt = () => this.lay(goal, node, state, onFrom(at + 1));
+    const passIt = () => this.layAll(goals, index, siblings, at + 1, passedOver(state, node), next);
+    return goal.hole && node.field === undefined ? (passIt() ?? takeIt()) : (takeIt() ?? passIt());
+  }
+
+  private bind<T>(goal: Goal, run: Run, state: State, next: Next<T>): T | undefined {
+    const name = goal.hole?.name;
+    const laid = paired(state, goal, run);
+    if (name === undefined) return next(laid);
+    const earlier = bindingOf(state, name);
+    if (!earlier) {
+      const binding = {
+        ...run,
+        name,
+        isSequence: goal.hole?.takes === "sequence" || run.to - run.from !== 1,
+      };
+      return next({ ...laid, bindings: { head: binding, tail: state.bindings } });
+    }
+    if (earlier.to - earlier.from !== run.to - run.from) return undefined;
+    for (let step = 0; step < run.to - run.from; step++) {
+      state.budget.steps--;
+      const [a, b] = [earlier.siblings[earlier.from + step], run.siblings[run.from + step]];
+      if (!a || !b || !sameCode(this.shapes, a, b)) return undefined;
+    }
+    return next(laid);
+  }
+}
+
+function paired(state: State, goal: Goal, run: Run): State {
+  const trace = state.trace as Trace;
+  return { ...state, trace: { ...trace, pairs: { head: [goal.node, run], tail: trace.pairs } } };
+}
+
+function passedOver(state: State, node: Node): State {
+  const trace = state.trace as Trace;
+  return { ...state, trace: { ...trace, unmentioned: { head: node, tail: trace.unmentioned } } };
+}
+
+function tooManySteps(): RewriteError {
+  return new RewriteError({
+    message: `matching one place took more than ${MAX_STEPS.toLocaleString("en")} steps, which is the limit on backtracking`,
+    advice: "use fewer $$$ holes in one list, or leave the file out with --exclude",
+  });
+}

@@ -1,0 +1,28 @@
+/** Text that must be there for a match. It is ASCII, so it has the same bytes in every 8-bit encoding. */
+export interface Literal {
+  readonly text: string;
+  /** It is a name, so no letter, digit or `_` stands next to it. */
+  readonly isWord: boolean;
+}
+
+/** At least one of these. */
+export type Clause = readonly Literal[];
+
+export function clausesOf(text: string, isWord = false): Clause[] {
+  return /^[!-~]+$/.test(text) ? [[{ text, isWord: isWord && /^\w+$/.test(text) }]] : [];
+}
+
+/** A guess at how rare a clause is. */
+export function rarityOf(clause: Clause): number {
+  return Math.min(...clause.map(({ text, isWord }) => text.length + (isWord ? 2 : 0)));
+}
+
+export function rarestOf(clauses: readonly Clause[]): Clause | undefined {
+  return clauses.toSorted((a, b) => rarityOf(b) - rarityOf(a))[0];
+}
+
+/** What holds when one of several sets of clauses does. */
+export function eitherOf(alternatives: readonly (readonly Clause[])[]): Clause[] {
+  const rarest = alternatives.map(rarestOf);
+  return rarest.length > 0 && rarest.every((clause) => clause !== undefined) ? [rarest.flat()] : [];
+}

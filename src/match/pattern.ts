@@ -1,0 +1,228 @@
+import type { Resolver } from "../names/resolver.js";
+import { placeAt, RewriteError } from "../source/diagnostic.js";
+import { firstIndex } from "../source/edits.js";
+import { type Fragment, holeOf, readings, syntaxFault, tidy } from "../syntax/fragment.js";
+import type { Language, MacroHints } from "../syntax/language.js";
+import { type Node, walk } from "../syntax/node.js";
+import { containerOf, isLeaf, isSplicedInto, partsOf, synonymsOf } from "../syntax/shape.js";
+import { type Goal, Layer, partsAt, type Strictness } from "./lay.js";
+import { type Clause, clausesOf, eitherOf } from "./literals.js";
+import { anyOf } from "./logic.js";
+import { type Matcher, matcherOf, type Next, reachOfKinds, type State, type Trace } from "./matcher.js";
+
+export interface PatternOptions {
+  /** The kind of the node inside the code that is the pattern. */
+  readonly selector?: string;
+  readonly strictness?: Strictness;
+  /** With it, dotted names match by what they refer to. */
+  readonly resolver?: Resolver;
+  readonly hints?: MacroHints;
+}
+
+/** Code that is no pattern. `offset` is into the tidied code. */
+export class PatternError extends Error {
+  constructor(
+    message: string,
+    readonly offset: number,
+    readonly isOfSelector = false,
+  ) {
+    super(message);
+  }
+}
+
+/** The trees of a pattern as the matcher sees them. */
+export function patternTrees(pattern: string, language: Language): readonly Node[] {
+  try {
+    return parse(language, tidy(pattern))[0]?.nodes ?? [];
+  } catch (error) {
+    if (!(error instanceof PatternError)) throw error;
+    throw new RewriteError({
+      message: error.message,
+      place: placeAt("<pattern>", tidy(pattern), error.offset),
+    });
+  }
+}
+
+/** The likeliest reading, and the others in its context: `{$$$A}` is a set or a dictionary. */
+function parse(language: Language, code: string, hints?: MacroHints): Fragment[] {
+  const [first] = readings(language, code, undefined, hints);
+  if (!first) {
+    const { message, offset } = syntaxFault(language, code);
+    throw new PatternError(`the pattern does not parse as ${language.name}: ${message}`, offset);
+  }
+  if (first.nodes.length === 0) throw new PatternError("the pattern is empty: expected code", 0);
+  for (const root of first.nodes) {
+    walk(root, (node) => {
+      if (node.kind.endsWith("identifier") && node.text.includes("$") && !holeOf(node)) {
+        const message = `expected a hole to be a whole name in capitals, such as $NAME, found \`${node.text}\``;
+        throw new PatternError(message, node.start - first.start);
+      }
+    });
+  }
+  if (language.fragments.spellings(code).length === 1) return [first];
+  const all = [...readings(language, code, [first.context], hints)];
+  return all.filter(
+    (each, index) =>
+      index === 0 || each.nodes[0]?.kind !== first.nodes[0]?.kind || holdsOtherKinds(each, first),
+  );
+}
+
+function holdsOtherKinds(a: Fragment, b: Fragment): boolean {
+  const kindsIn = ({ nodes }: Fragment) => {
+    const kinds: string[] = [];
+    for (const root of nodes) walk(root, (node) => void (holeOf(node) ?? kinds.push(node.kind)));
+    return kinds.join();
+  };
+  return kindsIn(a) !== kindsIn(b);
+}
+
+export function compilePattern(language: Language, pattern: string, options: PatternOptions = {}): Matcher {
+  const { selector, hints } = options;
+  const code = tidy(pattern);
+  const fragments = parse(language, code, hints);
+  if (selector === undefined)
+    return anyOf(fragments.map(({ nodes }) => matcherFor(language, nodes, options)));
+  for (const { nodes, start } of readings(language, code, undefined, hints)) {
+    const found = select(nodes, start, selector);
+    if (found) return matcherFor(language, [found], options);
+  }
+  throw new PatternError(`expected the context to hold a node of kind \`${selector}\`, found none`, 0, true);
+}
+
+function select(nodes: readonly Node[], start: number, kind: string): Node | undefined {
+  let found: Node | undefined;
+  for (let root of nodes) {
+    while (root.parent?.parent && root.parent.start >= start && root.parent.start === root.start)
+      root = root.parent;
+    walk(root, (node) => void (found ??= node.kind === kind ? node : undefined));
+  }
+  return found;
+}
+
+function matcherFor(language: Language, roots: readonly Node[], options: PatternOptions): Matcher {
+  const { shapes, placement } = language;
+  const { selector, resolver, strictness = "smart" } = options;
+  const holes = new Set<string>();
+  const singleHoles = new Set<string>();
+  const elsewhere: Clause[] = [];
+  const layer = new Layer(shapes, strictness);
+
+  function goalOf(node: Node, clauses: Clause[]): Goal {
+    const hole = holeOf(node);
+    if (hole) {
+      if (hole.name) holes.add(hole.name);
+      if (hole.name && hole.takes !== "sequence") singleHoles.add(hole.name);
+      // A hole that is a whole block takes all its statements.
+      const { parent } = node;
+      const isAll =
+        parent?.parent && isSplicedInto(shapes, parent, parent.parent) && parent.text === node.text;
+      const takesTokens = placement.roleOf(node) === "statement";
+      const isRun = hole.takes === "sequence" || isAll;
+      return {
+        node,
+        parts: [],
+        hole,
+        run: isRun ? { least: hole.takes === "sequence" ? 0 : 1, takesTokens } : undefined,
+      };
+    }
+    const dotted = node.text.includes("$") ? undefined : resolver?.dottedName(node);
+    if (resolver && dotted) {
+      elsewhere.push(
+        ...dotted.split(".").flatMap((name) => (name === "builtins" ? [] : clausesOf(name, true))),
+      );
+      return { node, parts: [], test: (found, { tree }) => resolver.refersTo(tree, found, dotted) };
+    }
+    if (isLeaf(shapes, node)) {
+      if (strictness !== "signature") clauses.push(...literalsOf(language, node, strictness));
+      return { node, parts: [] };
+    }
+    const parts = partsAt(shapes, node, strictness).map((part) =>
+      goalOf(part, part.named || !shapes.wrapped(node) ? clauses : []),
+    );
+    const elements = parts.filter(
+      (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
+    );
+    if (elements.length > 1) clauses.push(...clausesOf(","));
+    const inner = strictness === "cst" ? undefined : shapes.wrapped(node);
+    return { node, parts, inner: inner && parts.find((part) => part.node === inner) };
+  }
+
+  const clauses = roots.map((): Clause[] => []);
+  const goals = roots.map((root, index) => goalOf(root, clauses[index] ?? []));
+  const [first] = goals as [Goal];
+  const begun = (state: State): State => ({
+    ...state,
+    trace: { pattern: roots, pairs: undefined, unmentioned: undefined },
+  });
+  // Of several patterns for one node, the first that is more than a hole says what the fix replaces.
+  const ended =
+    <T>(state: State, next: Next<T>) =>
+    (laid: State) =>
+      next(state.trace && !state.trace.pattern.every(holeOf) ? { ...laid, trace: state.trace } : laid);
+  const ownKinds = ({ node, hole, test }: Goal) =>
+    hole || strictness === "template"
+      ? undefined
+      : new Set(
+          test
+            ? ["identifier", "type_identifier", "attribute", "member_type"]
+            : (synonymsOf(shapes, node.kind) ?? [node.kind]),
+        );
+  const facts = { holes, elsewhere };
+  const resolving = resolver && elsewhere.length > 0 ? "file" : "statement";
+
+  if (goals.length === 1) {
+    const kinds = selector === undefined ? ownKinds(first) : new Set([selector]);
+    return matcherOf({
+      ...facts,
+      singleHoles,
+      kinds,
+      within: clauses.flat(),
+      reach: resolving,
+      match(node, state, next) {
+        // Brackets around a match are not part of it.
+        const isWrapper = !first.hole && shapes.wrapped(node) !== undefined;
+        if (kinds?.has(node.kind) === false || (isWrapper && node.kind !== first.node.kind)) return undefined;
+        return layer.lay(first, node, begun(state), ended(state, next));
+      },
+    });
+  }
+
+  const siblingsIn = new WeakMap<Node, readonly Node[]>();
+  const isSimple = goals.every(
+    (goal, index) => reachOfKinds(language, ownKinds(goal)) === "statement" && clauses[index]?.length,
+  );
+  return matcherOf({
+    ...facts,
+    kinds: ownKinds(first),
+    elsewhere: [...elsewhere, ...clauses.flat()],
+    // Each of the statements must be in an excerpt, not only the one with the rarest token.
+    within: isSimple ? eitherOf(clauses) : [],
+    reach: isSimple ? resolving : "file",
+    match(node, state, next) {
+      const list = node.parent?.kind === shapes.bareBlock ? node.parent : containerOf(shapes, node);
+      if (!list) return undefined;
+      const siblings = siblingsIn.get(list) ?? partsOf(shapes, list);
+      siblingsIn.set(list, siblings);
+      const from = firstIndex(siblings, (each) => each.start >= node.start);
+      if (siblings[from] !== node || (first.hole && placement.roleOf(node) !== placement.roleOf(first.node)))
+        return undefined;
+      const closer = siblings.at(-1)?.kind === "}" ? siblings.length - 1 : siblings.length;
+      const open = goals.at(-1)?.run ? siblings.slice(0, closer) : siblings;
+      return layer.layAll(goals, 0, open, from, begun(state), (laid, to) =>
+        to > from
+          ? ended(state, next)({ ...laid, trace: { ...(laid.trace as Trace), run: { siblings, from, to } } })
+          : undefined,
+      );
+    },
+  });
+}
+
+function literalsOf({ shapes }: Language, leaf: Node, strictness: Strictness): Clause[] {
+  const value = shapes.valueOf(leaf);
+  if (value === undefined)
+    return clausesOf(leaf.text, leaf.kind.endsWith("identifier") && strictness !== "template");
+  // Only a string's plain words are written the same in every style of quoting.
+  const words =
+    leaf.kind === "string_content" ? (leaf.text.replace(/\\./gs, " ").match(/\w{3,}/g) ?? []) : [];
+  return words.flatMap((word) => clausesOf(word));
+}

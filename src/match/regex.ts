@@ -1,0 +1,63 @@
+import { RE2JS } from "re2js";
+import { type Clause, clausesOf } from "./literals.js";
+
+/** A regular expression in Rust's syntax, as rules write them. It runs in linear time. */
+export interface Regex {
+  test(text: string): boolean;
+  /** Replaces every match. `by` may name groups: `$1`, `$NAME`, `${NAME}`. */
+  replace(text: string, by: string): string;
+  /** Text that whatever it matches holds. */
+  readonly clauses: readonly Clause[];
+}
+
+/** In Rust these cover all of Unicode; in RE2, only ASCII. */
+const CLASSES: Readonly<Record<string, string>> = { w: "\\p{L}\\p{M}\\p{Nd}\\p{Pc}", d: "\\p{Nd}" };
+
+/** Throws an `Error` that says what is wrong. */
+export function compileRegex(source: string): Regex {
+  const ascii = RE2JS.compile(translated(source, false));
+  let unicode: RE2JS | undefined;
+  const forText = (text: string) =>
+    /\P{ASCII}/u.test(text) ? (unicode ??= RE2JS.compile(translated(source, true))) : ascii;
+  const words = /^\^?(?:(\w+)|\((?:\?:)?(\w+(?:\|\w+)*)\))\$?$/.exec(source);
+  return {
+    test: (text) => forText(text).test(text),
+    replace(text, by) {
+      const regex = forText(text);
+      const found = regex.matcher(text);
+      const group = (name: string) => {
+        const index = /^\d+$/.test(name) ? Number(name) : (regex.namedGroups()[name] ?? Infinity);
+        return index <= regex.groupCount() ? (found.group(index) ?? "") : "";
+      };
+      let result = "";
+      let copied = 0;
+      for (let isFirst = true; found.find(); isFirst = false) {
+        if (!isFirst && found.start() === copied && found.end() === copied) continue;
+        const filled = by.replace(/\$(?:\$|\{(\w+)\}|(\w+))/g, (_, a?: string, b?: string) =>
+          (a ?? b) ? group(a ?? b ?? "") : "$",
+        );
+        result += text.slice(copied, found.start()) + filled;
+        copied = found.end();
+      }
+      return result + text.slice(copied);
+    },
+    clauses: words ? [(words[1] ?? words[2] ?? "").split("|").flatMap((word) => clausesOf(word).flat())] : [],
+  };
+}
+
+function translated(source: string, isUnicode: boolean): string {
+  const [, flags = "", rest = source] = /^\(\?([a-zA-Z]+)\)([^]*)/.exec(source) ?? [];
+  const kept = flags.replace(/[xu]/g, "");
+  const isSpaced = flags.includes("x");
+  let inClass = false;
+  const body = rest.replace(
+    isSpaced ? /\\[^]|\[:\w+:\]|[[\]]|\s+|#.*/g : /\\[^]|\[:\w+:\]|[[\]]/g,
+    (token) => {
+      if (token === "[" || token === "]") inClass = token === "[";
+      const members = isUnicode && token.startsWith("\\") ? CLASSES[token.slice(1)] : undefined;
+      if (members) return inClass ? members : `[${members}]`;
+      return /^[\s#]/.test(token) ? "" : token;
+    },
+  );
+  return kept ? `(?${kept})${body}` : body;
+}

@@ -1,0 +1,96 @@
+import { contains, firstIndex } from "../source/edits.js";
+import type { Language } from "../syntax/language.js";
+import { type Node, walk } from "../syntax/node.js";
+import { type Matcher, matcherOf, probe, reachOfKinds, type State, widest } from "./matcher.js";
+
+export type Direction = "inside" | "has" | "precedes" | "follows";
+
+export interface Relation {
+  readonly direction: Direction;
+  readonly other: Matcher;
+  /** The search ends at the nearest node, at the last, or with the first that this matches. */
+  readonly stopBy: "neighbor" | "end" | Matcher;
+  readonly field?: string;
+}
+
+/** The first related node that matches, and the bindings that it adds. */
+export function findRelated(
+  relation: Relation,
+  node: Node,
+  state: State,
+): { node: Node; state: State } | undefined {
+  const { direction, other, stopBy, field } = relation;
+  const stopsAt = (each: Node) =>
+    stopBy === "neighbor" || (stopBy !== "end" && probe(stopBy, each, state) !== undefined);
+  let found: { node: Node; state: State } | undefined;
+  const finds = (each: Node) => {
+    const bound = probe(other, each, state);
+    if (bound) found = { node: each, state: bound };
+    return bound !== undefined;
+  };
+
+  if (direction === "has") {
+    for (const child of field === undefined ? node.children : node.childrenIn(field)) {
+      walk(child, (each) => !found && !finds(each) && !stopsAt(each));
+    }
+  } else if (direction === "inside") {
+    for (let inner = node, outer = node.parent; outer; inner = outer, outer = outer.parent) {
+      if (((field === undefined || inner.field === field) && finds(outer)) || stopsAt(outer)) break;
+    }
+  } else {
+    const siblings = node.parent?.children ?? [];
+    const step = direction === "precedes" ? 1 : -1;
+    // A pattern of several statements is followed by what follows the last.
+    const run = state.trace?.run;
+    const last = run && run.siblings[run.from] === node ? run.siblings[run.to - 1] : undefined;
+    const from = step > 0 && last && node.parent && contains(node.parent, last) ? last : node;
+    let at =
+      siblings.indexOf(
+        from,
+        firstIndex(siblings, (each) => each.start >= from.start),
+      ) + step;
+    for (let each = siblings[at]; each && !finds(each) && !stopsAt(each); each = siblings[at]) at += step;
+  }
+  return found;
+}
+
+export function related(language: Language, relation: Relation): Matcher {
+  const { direction, other, stopBy } = relation;
+  const tests = typeof stopBy === "string" ? [other] : [other, stopBy];
+  const outward = direction === "inside" ? tests.map(({ kinds }) => reachOfKinds(language, kinds)) : [];
+  const isInward = direction === "has";
+  return matcherOf({
+    match(node, state, next) {
+      const found = findRelated(relation, node, state);
+      return found && next(found.state);
+    },
+    within: isInward ? other.within : [],
+    elsewhere: isInward ? other.elsewhere : [...other.within, ...other.elsewhere],
+    reach:
+      isInward || direction === "inside" ? widest([...outward, ...tests.map(({ reach }) => reach)]) : "file",
+    holes: other.holes,
+    singleHoles: isInward ? other.singleHoles : new Set(),
+  });
+}
+
+/** The node is, among its named siblings that `among` matches, number `step * n + offset` for some n from 0 on. */
+export function nthChild(step: number, offset: number, reverse: boolean, among?: Matcher): Matcher {
+  const positions = new WeakMap<Node, Map<Node, number>>();
+  return matcherOf({
+    match(node, state, next) {
+      const { parent } = node;
+      if (!parent) return undefined;
+      let known = among?.holes.size ? undefined : positions.get(parent);
+      if (!known) {
+        const siblings = parent.children.filter(
+          (each) => each.named && (!among || probe(among, each, state)),
+        );
+        known = new Map((reverse ? siblings.reverse() : siblings).map((each, index) => [each, index + 1]));
+        positions.set(parent, known);
+      }
+      const n = ((known.get(node) ?? NaN) - offset) / (step || 1);
+      return (step === 0 ? n === 0 : n >= 0 && Number.isInteger(n)) ? next(state) : undefined;
+    },
+    reach: "file",
+  });
+}

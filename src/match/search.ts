@@ -1,0 +1,83 @@
+import { holeOf } from "../syntax/fragment.js";
+import type { Match, Overlay } from "../syntax/match.js";
+import { type Node, walk } from "../syntax/node.js";
+import { endOf, isLeaf, sameKind, type Shapes, tokensOf } from "../syntax/shape.js";
+import type { Tree } from "../syntax/tree.js";
+import { MAX_STEPS } from "./lay.js";
+import { capturesOf, listOf, type Matcher, nodesOf, type State, type Trace } from "./matcher.js";
+
+export interface Found extends Match {
+  readonly state: State;
+}
+
+/** All matches in a tree, in source order with outer ones first. */
+export function search(tree: Tree, matcher: Matcher): Found[] {
+  const found: Found[] = [];
+  const runEnds = new Map<Node | undefined, number>();
+  for (const node of candidates(tree, matcher)) {
+    const match = matchAt(tree, matcher, node);
+    if (!match) continue;
+    // Runs of statements do not overlap: the next begins after the last.
+    if (match.nodes.length > 1 || match.state.trace?.run) {
+      if (match.start < (runEnds.get(node.parent) ?? 0)) continue;
+      runEnds.set(node.parent, match.end);
+    }
+    found.push(match);
+  }
+  return found;
+}
+
+export function matchAt(
+  tree: Tree,
+  matcher: Matcher,
+  node: Node,
+  bindings?: State["bindings"],
+): Found | undefined {
+  const state = matcher.match(
+    node,
+    { tree, budget: { steps: MAX_STEPS }, bindings, trace: undefined },
+    (last) => last,
+  );
+  if (!state) return undefined;
+  const nodes = state.trace?.run ? nodesOf(state.trace.run) : [node];
+  const overlay = state.trace && overlayOf(tree.language.shapes, state.trace);
+  return {
+    start: node.start,
+    end: endOf(nodes.at(-1) ?? node),
+    nodes,
+    captures: capturesOf(state),
+    overlay,
+    state,
+  };
+}
+
+function candidates(tree: Tree, { kinds }: Matcher): readonly Node[] {
+  const lists = [...(kinds ?? [])].map((kind) => tree.nodesOfKind(kind)).filter((list) => list.length > 0);
+  if (kinds && lists.length < 2) return lists[0] ?? [];
+  const nodes: Node[] = [];
+  walk(tree.root, (node) => void (node.named && kinds?.has(node.kind) !== false && nodes.push(node)));
+  return nodes;
+}
+
+/** Adds to a trace the tokens that matching does not look at, such as a tuple's brackets. */
+function overlayOf(shapes: Shapes, trace: Trace): Overlay {
+  const pairs = new Map<Node, readonly Node[]>(
+    listOf(trace.pairs).map(([goal, run]) => [goal, nodesOf(run)]),
+  );
+  const unmentioned = listOf(trace.unmentioned);
+  for (const [goal, [outer]] of [...pairs]) {
+    if (holeOf(goal) || isLeaf(shapes, goal)) continue;
+    let node = outer;
+    while (node && !sameKind(shapes, goal, node)) node = shapes.wrapped(node);
+    const ours = tokensOf(shapes, goal);
+    if (!node || !ours.some((token) => pairs.has(token))) continue;
+    const taken = new Set(ours.flatMap((token) => pairs.get(token) ?? []));
+    for (const token of tokensOf(shapes, node)) {
+      if (token.named || taken.has(token) || unmentioned.includes(token)) continue;
+      const twin = ours.find((each) => each.kind === token.kind && !pairs.has(each));
+      if (twin) pairs.set(twin, [token]);
+      else unmentioned.push(token);
+    }
+  }
+  return { pattern: trace.pattern, pairs, unmentioned };
+}
