@@ -1,0 +1,71 @@
+import {
+  applyEdits,
+  type Edit,
+  firstIndex,
+  invertEdits,
+  originalRanges,
+  type Range,
+} from "../source/edits.js";
+import { type Node, walk } from "../syntax/node.js";
+import { compareCode } from "../syntax/shape.js";
+import { Tree } from "../syntax/tree.js";
+
+/** Something wrong with a result, at a range of the original text. */
+export interface Problem extends Range {
+  readonly reason: string;
+}
+
+/** Parses the edited text and holds it against the tree that the fixes describe. */
+export function check(
+  before: Tree,
+  edits: readonly Edit[],
+  intended: Node,
+): { after: Tree; problems: Problem[] } {
+  const { language } = before;
+  const after = new Tree(language, applyEdits(before.text, edits), before.hints);
+  const original = originalRanges(edits);
+  const problems: Problem[] = [];
+
+  compareCode(language.shapes, intended, after.root, (wanted, found) => {
+    const errors = after.unparsed.filter((error) => error.start >= found.start && error.end <= found.end);
+    const reason =
+      errors.length > 0
+        ? "the result would not parse"
+        : "the result would be read as other code than the fix says";
+    const isKnown = wanted.source === before.text && wanted.kind === "ERROR";
+    problems.push({
+      ...original(found),
+      reason: isKnown ? "it would change how unparsed code nearby is read" : reason,
+    });
+    return true;
+  });
+  if (problems.length > 0) return { after, problems };
+
+  const changed = invertEdits(before.text, edits);
+  const fresh = faultsNear(after, changed);
+  const known = fresh.length > 0 ? faultsNear(before, edits) : [];
+  for (const fault of fresh) {
+    const range = original(fault);
+    const isOld = known.some(
+      ({ reason, start, end }) => reason === fault.reason && start <= range.end && range.start <= end,
+    );
+    if (!isOld) problems.push({ ...range, reason: fault.reason });
+  }
+  if (after.nodesOfKind("comment").length < before.nodesOfKind("comment").length) {
+    problems.push({ start: 0, end: before.text.length, reason: "a comment would be lost" });
+  }
+  return { after, problems };
+}
+
+/** What the grammar takes and the language does not, in the nodes that touch any of `ranges`. */
+function faultsNear({ root, language }: Tree, ranges: readonly Range[]): Problem[] {
+  const faults: Problem[] = [];
+  walk(root, (node) => {
+    const { start, end } = node;
+    if ((ranges[firstIndex(ranges, (range) => range.end >= start)]?.start ?? Infinity) > end) return false;
+    const reason = language.placement.faultOf(node);
+    if (reason) faults.push({ start, end, reason });
+    return true;
+  });
+  return faults;
+}

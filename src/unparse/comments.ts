@@ -1,0 +1,125 @@
+import { contains, type Range } from "../source/edits.js";
+import type { Node } from "../syntax/node.js";
+import type { Role } from "../syntax/placement.js";
+import { containerOf, endOf, tokensOf } from "../syntax/shape.js";
+import type { Page } from "./page.js";
+import { type Piece, surround } from "./piece.js";
+
+/** The comments next to some code that speak of it, by where they stand. */
+interface Attached {
+  /** On its first line, or on lines of their own above it. */
+  readonly before: readonly Node[];
+  /** On its last line, or, after a block's last statement, on lines of their own below it. */
+  readonly after: readonly Node[];
+}
+
+const hasBreak = (source: string, start: number, end: number) => /[\r\n]/.test(source.slice(start, end));
+
+/** Finds them for siblings in the source or in a fix. `commentsIn` lists that text's comments. */
+export function attachedTo(
+  page: Page,
+  nodes: readonly Node[],
+  commentsIn: (range: Range) => readonly Node[],
+): Attached {
+  const [first] = nodes;
+  const last = nodes.at(-1);
+  const container = first && containerOf(page.shapes, first);
+  if (!first || !last || !container || commentsIn(container).length === 0) return { before: [], after: [] };
+  const { source } = first;
+  const tokens = tokensOf(page.shapes, container);
+  const previous = tokens.findLast((token) => token.start < first.start);
+  const next = tokens.find((token) => token.start >= last.end);
+  const isListed = (token: Node | undefined) =>
+    token !== undefined && page.placement.roleOf(token) !== "other";
+  const start = previous ? endOf(previous) : container.start;
+  const end = next?.start ?? container.end;
+  const takesBelow = page.placement.roleOf(last) === "statement" && !isListed(next);
+
+  /** Whether a comment between two tokens is the earlier one's. */
+  const looksBack = (
+    comment: Node,
+    from: number,
+    to: number,
+    isLeftListed: boolean,
+    isRightListed: boolean,
+  ) => {
+    if (hasBreak(source, from, comment.start)) return false;
+    if (hasBreak(source, comment.end, to) || page.placement.runsToLineEnd(comment.text)) return true;
+    return isLeftListed
+      ? !isRightListed || !/^\s*[,;]/.test(source.slice(from, comment.start))
+      : !isRightListed;
+  };
+  return {
+    before: commentsIn({ start, end: first.start }).filter(
+      (comment) =>
+        !previous || !looksBack(comment, start, first.start, isListed(previous) || previous.named, true),
+    ),
+    after: commentsIn({ start: endOf(last), end }).filter(
+      (comment) => takesBelow || looksBack(comment, endOf(last), end, true, next?.named ?? false),
+    ),
+  };
+}
+
+/** A piece together with the comments that came with it. `relaid` turns the indentation of their text into its own. */
+export function withComments(
+  page: Page,
+  piece: Piece,
+  code: Range,
+  { before, after }: Attached,
+  role: Role,
+  relaid: (layout: string) => string = (layout) => layout,
+): Piece {
+  const source = (before[0] ?? after[0])?.source;
+  if (source === undefined) return piece;
+  const { runsToLineEnd } = page.placement;
+  if (role === "statement" || role === "body") {
+    const last = after.at(-1);
+    const prefix = source.slice(before[0]?.start ?? code.start, code.start);
+    const suffix = source.slice(code.end, last?.end ?? code.end).replace(/^\s*;/, "");
+    return {
+      ...surround(piece, relaid(prefix), relaid(suffix)),
+      needsOwnLines: piece.needsOwnLines || /[\r\n]/.test(prefix + suffix),
+      endsInComment: last ? runsToLineEnd(last.text) : piece.endsInComment,
+    };
+  }
+  const isInline = (comment: Node) => !runsToLineEnd(comment.text);
+  const texts = (comments: readonly Node[], inline: boolean) =>
+    comments.filter((comment) => isInline(comment) === inline).map((comment) => comment.text);
+  const prefix = texts(before, true).map((text) => `${text} `);
+  const suffix = texts(after, true).map((text) => ` ${text}`);
+  return {
+    ...surround(piece, prefix.join(""), suffix.join("")),
+    above: [...texts(before, false), ...piece.above],
+    beside: [...piece.beside, ...texts(after, false)],
+  };
+}
+
+/** A piece together with comments that have no code left to go with. */
+export function withOrphans(
+  page: Page,
+  piece: Piece,
+  orphans: readonly string[],
+  role: Role,
+  place: Node,
+): Piece {
+  if (orphans.length === 0) return piece;
+  const { runsToLineEnd } = page.placement;
+  if (piece.text === "" && role === "statement") {
+    const text = orphans.join(page.breakAt(place) + piece.indent);
+    return {
+      ...surround(piece, text, ""),
+      endsInComment: orphans.some(runsToLineEnd),
+      needsOwnLines: orphans.length > 1,
+    };
+  }
+  const inline = piece.endsInComment ? [] : orphans.filter((text) => !runsToLineEnd(text));
+  const others = orphans.filter((text) => !inline.includes(text));
+  const result = surround(piece, "", inline.map((text) => (piece.text === "" ? text : ` ${text}`)).join(""));
+  return piece.isMultiline
+    ? { ...result, above: [...others, ...piece.above] }
+    : { ...result, beside: [...piece.beside, ...others] };
+}
+
+export function within(comments: readonly Node[]): (range: Range) => readonly Node[] {
+  return (range) => comments.filter((comment) => contains(range, comment));
+}

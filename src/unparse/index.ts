@@ -1,0 +1,138 @@
+import { contains, type Edit, firstIndex, overlaps, type Range } from "../source/edits.js";
+import type { Node } from "../syntax/node.js";
+import type { Tree } from "../syntax/tree.js";
+import { check, type Problem } from "./check.js";
+import { rewriteComments } from "./comment-fixes.js";
+import type { Fix } from "./fix.js";
+import type { Item } from "./item.js";
+import { compatible, rangeOf } from "./nesting.js";
+import { Page, type Style, unpin } from "./page.js";
+import { editsOf, type Refusal } from "./piece.js";
+import { rebuild, type Site } from "./rebuild.js";
+import { siteFinder } from "./site.js";
+
+export type { Fix } from "./fix.js";
+export { type Style, styleOf } from "./page.js";
+export { printFixed } from "./print.js";
+export { asText, FixCode, Template } from "./template.js";
+
+export interface Unparsed {
+  readonly edits: readonly Edit[];
+  /** The edited text, parsed. */
+  readonly after: Tree;
+  /** What a fix's match became; `undefined` if it was skipped. */
+  replacementOf(fix: Fix): string | undefined;
+  /** The one edit that makes a fix, if it lies within the match and holds no other fix. */
+  editsOf(fix: Fix): readonly Edit[] | undefined;
+  readonly skipped: ReadonlyMap<Fix, string>;
+}
+
+/** Finding which of many fixes in one statement fail takes a parse for each try. */
+const MAX_TRIES = 200;
+
+/**
+ * Makes as many of the fixes, given in source order with outer ones first, as can be made. The edited text has
+ * been parsed and has exactly the tree that they describe.
+ */
+export function unparse(tree: Tree, fixes: readonly Fix[], style: Style): Unparsed {
+  const page = new Page(tree, style);
+  const isOfComment = (fix: Fix) => fix.match.nodes[0]?.kind === "comment";
+  if (fixes.length > 0 && fixes.every(isOfComment)) return rewriteComments(page, fixes);
+
+  const skipped = new Map<Fix, string>();
+  const sites: Site[] = [];
+  const siteOf = siteFinder(page);
+  for (const fix of fixes) {
+    const site = isOfComment(fix) ? "one rule cannot rewrite both comments and code" : siteOf(fix);
+    if (typeof site === "string") skipped.set(fix, site);
+    else sites.push(site);
+  }
+  sites.sort((a, b) => rangeOf(a).start - rangeOf(b).start || rangeOf(b).end - rangeOf(a).end);
+
+  // Where several fixes share the blame, they wait in a queue, and come back a batch at a time.
+  const queues: Site[][][] = [];
+  const giveUp = (site: Site, reason: string) => skipped.set(site.fix, reason);
+  for (let tries = 0; ; tries++) {
+    if (tries >= MAX_TRIES) {
+      for (const site of queues.splice(0).flat(2))
+        giveUp(site, "too many fixes near it fail to tell whether it would");
+    }
+    const waiting = new Set(queues.flatMap((queue) => queue.slice(1).flat()));
+    const { accepted, overlapping } = compatible(
+      sites.filter((site) => !skipped.has(site.fix) && !waiting.has(site)),
+    );
+    const { rewritten, replacements } = rebuild(page, accepted);
+    const { piece } = rewritten.itemsOf([tree.root])[0] as Item;
+    const edits = editsOf(piece);
+    const refusals: readonly Refusal[] = piece.refusals;
+    for (const { fix, reason } of refusals) if (!skipped.has(fix)) skipped.set(fix, reason);
+    if (refusals.length > 0) continue;
+
+    const frozen = frozenProblems(page, edits);
+    const { after, problems } =
+      frozen.length > 0 || edits.length === 0
+        ? { after: tree, problems: frozen }
+        : check(tree, edits, piece.nodes[0] as Node);
+    if (problems.length === 0 && queues.every((queue) => queue.length <= 1)) {
+      for (const fix of overlapping) skipped.set(fix, "it overlaps another match, which was rewritten");
+      const replacementOf = (fix: Fix) => (skipped.has(fix) ? undefined : unpin(replacements.get(fix) ?? ""));
+      return { edits, after, replacementOf, editsOf: ownEdits(edits, accepted), skipped };
+    }
+    const onTrial = new Set(queues.flatMap((queue) => queue[0] ?? []));
+    const blamed = new Set<Site>();
+    const groups: Site[][] = [];
+    for (const problem of problems) {
+      const near = suspectsOf(problem, accepted);
+      if (near.some((site) => blamed.has(site))) continue;
+      const suspects = near.some((site) => onTrial.has(site))
+        ? near.filter((site) => onTrial.has(site))
+        : near;
+      for (const site of suspects) blamed.add(site);
+      if (suspects.length > 1 && tries < MAX_TRIES) groups.push(suspects);
+      else for (const site of suspects) giveUp(site, problem.reason);
+    }
+    for (const queue of queues) {
+      const batch = queue.shift() ?? [];
+      const group = groups.findIndex((each) => each.every((site) => batch.includes(site)));
+      if (group >= 0) queue.unshift(...halves(groups.splice(group, 1)[0] ?? []));
+    }
+    queues.push(...groups.map(halves));
+  }
+}
+
+function ownEdits(edits: readonly Edit[], sites: readonly Site[]): Unparsed["editsOf"] {
+  const own = new Map<Fix, Edit[]>();
+  let reached = 0;
+  sites.forEach((site, index) => {
+    const range = rangeOf(site);
+    const next = sites[index + 1];
+    const isApart = reached < range.start + 1 && (!next || rangeOf(next).start >= range.end);
+    reached = Math.max(reached, range.end);
+    const edit = edits[firstIndex(edits, ({ end }) => end >= range.start)];
+    if (isApart && edit && contains(range, edit)) own.set(site.fix, [edit]);
+  });
+  return (fix) => own.get(fix);
+}
+
+function halves(sites: readonly Site[]): Site[][] {
+  const middle = sites.length >> 1;
+  return [sites.slice(0, middle), sites.slice(middle)];
+}
+
+/** The sites that touch a problem; failing those, all. */
+function suspectsOf(problem: Range, sites: readonly Site[]): Site[] {
+  const touching = sites.filter(
+    (site) => rangeOf(site).start <= problem.end && problem.start <= rangeOf(site).end,
+  );
+  return touching.length > 0 ? touching : [...sites];
+}
+
+function frozenProblems({ tree, placement }: Page, edits: readonly Edit[]): Problem[] {
+  return [...placement.frozenKinds].flatMap(([kind, what]) =>
+    tree.nodesOfKind(kind).flatMap((node) => {
+      const edit = edits[firstIndex(edits, (each) => each.end > node.start)];
+      const isInside = node.children.length > 0 && edit && edit.start > node.start && edit.end <= node.end;
+      return edit && overlaps(edit, node) && !isInside ? [{ ...edit, reason: `it would touch ${what}` }] : [];
+    }),
+  );
+}

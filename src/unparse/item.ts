@@ -1,0 +1,44 @@
+import type { Range } from "../source/edits.js";
+import type { Node } from "../syntax/node.js";
+import type { Role } from "../syntax/placement.js";
+import type { Fix } from "./fix.js";
+import type { Piece } from "./piece.js";
+
+/** A piece among its new siblings. */
+export interface Item {
+  readonly piece: Piece;
+  /** The parsed node, of the source or of the fix, that says what this position is for. */
+  readonly slot: Node;
+  readonly role: Role;
+  /** The layout before it, for when the source has none to give. */
+  readonly lead: string;
+  /** The first and last of the frame's tokens whose place it takes. It inherits the layout around them. */
+  readonly seat?: readonly [number, number];
+  /** The source code that stood in this position, or that it was before nested fixes. */
+  readonly was?: Node;
+  /** It follows the token before on its line, as an opening brace does. */
+  readonly joinsLine?: boolean;
+  /** The fix that put it here. */
+  readonly fix?: Fix;
+}
+
+/** Source code whose layout a new list of items inherits. */
+export interface Frame extends Range {
+  readonly tokens: readonly Node[];
+}
+
+/** What joining a list of items needs to know. */
+export interface Setting {
+  /** The node that the items make up, or a node like it. Absent when they stay a loose group. */
+  readonly model?: Node;
+  readonly frame?: Frame;
+  /** The indentation of the line on which the items begin. */
+  readonly indent: string;
+  /** The source code that is being rewritten. */
+  readonly place: Node;
+  /** The comments that this fix has already put somewhere. */
+  readonly used?: Set<Node>;
+}
+
+export const isGone = (item: Item) => item.piece.nodes.length === 0;
+export const isStatement = (item: Item | undefined) => item?.role === "statement" || item?.role === "body";

@@ -1,0 +1,209 @@
+import { endOf } from "../syntax/shape.js";
+import {
+  closeUp,
+  hasBreak,
+  hasComma,
+  hasComment,
+  indentOf,
+  linesOf,
+  type Neighbours,
+  withComma,
+  withoutSeparator,
+} from "./gap.js";
+import { type Frame, isStatement, type Item, type Setting } from "./item.js";
+import type { Page } from "./page.js";
+
+/** The gap before each item, and after the last. The source's own layout is kept wherever it still has a place. */
+export function layOut(page: Page, items: readonly Item[], setting: Setting): string[] {
+  const gaps = [...items.map((item) => item.lead), ""];
+  const inherited = new Set<number>();
+  gaps[0] = "";
+  if (setting.frame) inherit(page, items, setting, setting.frame, gaps, inherited);
+  items.forEach(({ joinsLine }, index) => {
+    if (joinsLine && index > 0 && !hasComment(gaps[index] ?? "", page.placement)) gaps[index] = " ";
+  });
+  placeCommas(page, items, setting, gaps, inherited);
+  breakLines(page, items, setting, gaps);
+  return gaps;
+}
+
+const isListed = (item: Item | undefined) => item?.role === "element" || isStatement(item);
+
+function inherit(
+  page: Page,
+  items: readonly Item[],
+  { used, place, model }: Setting,
+  frame: Frame,
+  gaps: string[],
+  inherited: Set<number>,
+): void {
+  const { placement } = page;
+  const { tokens } = frame;
+
+  /** The source's gap before a token, without the comments that have moved with their code. */
+  function sourceGap(index: number): string {
+    const previous = tokens[index - 1];
+    const start = previous ? endOf(previous) : frame.start;
+    const end = tokens[index]?.start ?? frame.end;
+    let gap = "";
+    let copied = start;
+    for (const comment of used ? page.commentsIn({ start, end }) : []) {
+      if (!used?.has(comment)) used?.add(comment);
+      else {
+        const before = page.slice(copied, comment.start);
+        gap += page.startsLine(comment.start)
+          ? linesOf(before, placement).body
+          : before.replace(/[ \t]+$/, "");
+        const wasAlone = !/[ \t]$/.test(before) && page.tree.text[comment.end] === " ";
+        copied = comment.end + (wasAlone ? 1 : 0);
+      }
+    }
+    return gap + page.slice(copied, end);
+  }
+
+  /** What goes between a new item and its neighbour, so that the list stays laid out as it was. */
+  function separator(index: number, near: number): string {
+    const item = items[index];
+    const neighbour = [tokens[near - 1], tokens[near]].find(
+      (token) => token && placement.roleOf(token) === item?.role,
+    );
+    if (!item || !neighbour || !isListed(item)) return item?.lead ?? "";
+    const ownLine = page.breakAt(place) + page.indentAt(neighbour.start);
+    if (isStatement(item)) {
+      if (placement.braces && !page.startsLine(neighbour.start)) return " ";
+      const { firstBreak, middle } = linesOf(item.lead, placement);
+      return middle ? firstBreak + middle + page.indentAt(neighbour.start) : ownLine;
+    }
+    const elements = tokens.filter((token) => placement.roleOf(token) === "element");
+    const closer = tokens.at(-1);
+    const isOpen = elements.length > 1 || (closer && page.startsLine(closer.start));
+    if (isOpen && elements.every((token) => page.startsLine(token.start))) return ownLine;
+    return hasComma(item.lead, placement) && !hasBreak(item.lead, placement) ? item.lead : ", ";
+  }
+
+  let from = 0;
+  let token = 0;
+  for (let to = 0; to <= items.length; to++) {
+    const seat = items[to]?.seat;
+    if (to < items.length && !seat) continue;
+    const next = seat?.[0] ?? tokens.length;
+    const isFileStart = frame.start === 0 && model?.parent === undefined && model !== undefined;
+    const left =
+      from === 0 ? (isFileStart ? "start" : "edge") : isListed(items[from - 1]) ? "item" : "opener";
+    const right = to === items.length ? "edge" : isListed(items[to]) ? "item" : "closer";
+    let gap = sourceGap(token);
+    for (let gone = token + 1; gone <= next; gone++) {
+      const neighbours: Neighbours = { left, right: gone < next ? "item" : right };
+      gap = closeUp(gap, sourceGap(gone), neighbours, placement);
+    }
+    if (next > token && left === "opener" && right === "closer" && from === to) {
+      if (placement.roleOf(tokens[token] ?? place) === "element" && !hasComment(gap, placement)) gap = "";
+    }
+    for (let index = from + 1; index < to; index++) gaps[index] = separator(index, token);
+    if (from === to) {
+      gaps[to] = gap;
+      if (next === token) inherited.add(to);
+    } else if (
+      left === "edge" ||
+      left === "start" ||
+      (left === "opener" && isListed(items[from]) && right === "item")
+    ) {
+      gaps[from] = gap;
+      if (to < items.length) gaps[to] = separator(to, token);
+    } else if (isListed(items[from]) || hasBreak(gap, placement) || hasComment(gap, placement)) {
+      // A comment on the line of the token before stays there. The rest belongs to the token after.
+      const { head, firstBreak, middle, tail } = linesOf(gap, placement);
+      const comment = hasComment(head, placement) ? head : "";
+      const lead = separator(from, token);
+      const mustBreak =
+        comment !== "" && !hasBreak(lead, placement) && (firstBreak !== "" || right === "edge");
+      const near = tokens[token - 1]?.start ?? frame.start;
+      gaps[from] =
+        comment +
+        (mustBreak
+          ? page.breakAt(place) + page.indentAt(near)
+          : comment
+            ? withoutSeparator(lead, placement)
+            : lead);
+      const rest = comment ? (hasComma(head, placement) ? "," : "") + firstBreak + middle + tail : gap;
+      gaps[to] = right === "item" && !firstBreak ? separator(to, token) : rest;
+    }
+    from = to + 1;
+    token = (seat?.[1] ?? 0) + 1;
+  }
+}
+
+function placeCommas(
+  page: Page,
+  items: readonly Item[],
+  { model }: Setting,
+  gaps: string[],
+  inherited: Set<number>,
+) {
+  const { placement } = page;
+  const count = countElements(items);
+  const finalComma = model ? placement.listNeeds(model, count).finalComma : false;
+  for (let index = 0; index < gaps.length; index++) {
+    const gap = gaps[index] ?? "";
+    const follows = items[index - 1]?.role === "element";
+    if (follows && items[index]?.role === "element") {
+      gaps[index] = gap === "" ? ", " : withComma(gap, placement);
+    } else if (follows && finalComma) gaps[index] = withComma(gap, placement);
+    else if (!inherited.has(index) && (!follows || finalComma === false) && hasComma(gap, placement)) {
+      gaps[index] = withoutSeparator(gap, placement);
+    }
+  }
+}
+
+export function countElements(items: readonly Item[]): number {
+  return items.reduce((count, item) => count + (item.role === "element" ? item.piece.nodes.length : 0), 0);
+}
+
+/** Adds the line breaks that comments, directives and Python's blocks cannot do without. */
+function breakLines(
+  page: Page,
+  items: readonly Item[],
+  { place, indent, frame }: Setting,
+  gaps: string[],
+): void {
+  const { placement } = page;
+  const breaks = (index: number) =>
+    hasBreak(gaps[index] ?? "", placement) &&
+    (!!placement.braces || !/\\[\r\n]+[ \t]*$/.test(gaps[index] ?? ""));
+  const isNew = (item: Item | undefined) => item !== undefined && item.piece.changes?.length !== 0;
+  const needsLines = (item: Item | undefined) =>
+    isNew(item) && (item?.piece.needsOwnLines || item?.piece.nodes.some(placement.needsOwnLine));
+  const breakAt = (index: number, to: string) => {
+    const kept =
+      items[index]?.role === "element" ? gaps[index] : withoutSeparator(gaps[index] ?? "", placement);
+    gaps[index] = (kept ?? "").replace(/[\s\\]+$/, "") + page.breakAt(place) + to;
+  };
+
+  // `if c: f()` has room on its line for simple statements only.
+  const first = placement.braces ? -1 : items.findIndex(isStatement);
+  if (first > 0 && !breaks(first)) {
+    const end = items.findLastIndex(isStatement) + 1;
+    const suite = items.slice(first, end);
+    if (suite.some((item, at) => needsLines(item) || (at > 0 && breaks(first + at)))) {
+      for (let index = first; index < end; index++) breakAt(index, indent + page.style.indentStep());
+    }
+  }
+
+  let current = indent;
+  for (let index = 1; index < items.length; index++) {
+    const [left, right] = [items[index - 1], items[index]];
+    if (breaks(index - 1)) current = indentOf(gaps[index - 1] ?? "");
+    if (!isNew(left) && !isNew(right)) continue;
+    const gap = gaps[index] ?? "";
+    if (left?.piece.endsInComment) {
+      const { head, firstBreak } = linesOf(gap, placement);
+      const isAtClause = !isListed(right) && frame === undefined;
+      if (head.trim() !== "" || !firstBreak)
+        gaps[index] = page.breakAt(place) + (isAtClause ? indent : current) + gap.trimStart();
+    } else if (!breaks(index) && isStatement(left) && isStatement(right)) {
+      const isJoined = placement.braces || gap.includes(";");
+      if (needsLines(left) || needsLines(right) || !isJoined) breakAt(index, current);
+    } else if (!breaks(index) && placement.braces && (needsLines(left) || needsLines(right)))
+      breakAt(index, current);
+  }
+}

@@ -1,0 +1,88 @@
+import type { Node } from "../syntax/node.js";
+import { containerOf, endOf, tokensOf } from "../syntax/shape.js";
+import { assemble } from "./assemble.js";
+import type { Fix } from "./fix.js";
+import type { Frame, Item } from "./item.js";
+import { merge } from "./merge.js";
+import type { Page } from "./page.js";
+import { type Piece, verbatim } from "./piece.js";
+
+/** A fix, and the tokens that it replaces. */
+export interface Site {
+  readonly fix: Fix;
+  readonly container: Node;
+  readonly tokens: readonly Node[];
+}
+
+/** The source with the fixes so far: what a capture or a kept node stands for. */
+export interface Rewritten {
+  /** One item for each token or for each run of them that a fix replaced, seated by index in `tokens`. */
+  itemsOf(tokens: readonly Node[]): Item[];
+}
+
+export interface Rebuilt {
+  readonly rewritten: Rewritten;
+  readonly replacements: ReadonlyMap<Fix, string>;
+}
+
+export function frameOf(page: Page, node: Node): Frame {
+  return {
+    start: node.start,
+    end: node.parent ? endOf(node) : node.end,
+    tokens: tokensOf(page.shapes, node),
+  };
+}
+
+/** Rebuilds the ancestors of all sites from the bottom up, so that each fix sees the results of those inside it. It stops short of `top`. */
+export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt {
+  const { placement, shapes } = page;
+  const changed = new Map<Node, Piece>();
+  const replaced = new Map<Node, { site: Site; piece: Piece }>();
+  const replacements = new Map<Fix, string>();
+
+  const rewritten: Rewritten = {
+    itemsOf(tokens) {
+      const items: Item[] = [];
+      for (let index = 0; index < tokens.length; index++) {
+        const token = tokens[index] as Node;
+        const found = replaced.get(token);
+        const last = index + (found?.site.tokens.length ?? 1) - 1;
+        const slot = tokens[last] ?? token;
+        const piece = found?.piece ?? changed.get(token) ?? verbatim(page, token);
+        const role = placement.roleOf(slot);
+        items.push({ piece, slot, role, lead: "", seat: [index, last], was: slot, fix: found?.site.fix });
+        index = last;
+      }
+      return items;
+    },
+  };
+
+  const sitesIn = new Map<Node, Site[]>(top && [[top, []]]);
+  for (const site of sites) {
+    let node: Node | undefined = site.container;
+    for (; node && !sitesIn.has(node); node = containerOf(shapes, node)) sitesIn.set(node, []);
+    sitesIn.get(site.container)?.push(site);
+  }
+  for (const node of bottomUp([...sitesIn.keys()])) {
+    // A run of statements may hold a smaller one.
+    for (const site of sitesIn.get(node)?.toReversed() ?? []) {
+      replaced.set(site.tokens[0] as Node, { site, piece: merge(page, site, rewritten) });
+    }
+    if (node === top) break;
+    const frame = frameOf(page, node);
+    const setting = { model: node, frame, indent: page.indentAt(node.start), place: frame.tokens[0] ?? node };
+    const onPlaced = ({ fix }: Item, text: string) => void (fix && replacements.set(fix, text));
+    changed.set(node, assemble(page, rewritten.itemsOf(frame.tokens), setting, onPlaced));
+  }
+  return { rewritten, replacements };
+}
+
+/** Children before parents. */
+function bottomUp(nodes: readonly Node[]): Node[] {
+  const stepsUp = (node: Node) => {
+    let steps = 0;
+    for (let up = node.parent; up?.start === node.start && up.end === node.end; up = up.parent) steps++;
+    return steps;
+  };
+  return nodes.toSorted((a, b) => a.end - a.start - (b.end - b.start) || stepsUp(b) - stepsUp(a));
+}

@@ -1,0 +1,51 @@
+import type { Node } from "../syntax/node.js";
+import { containerOf, tokensOf, unwrap } from "../syntax/shape.js";
+import { type Alignment, holesIn } from "./align.js";
+import type { Fix } from "./fix.js";
+import type { Page } from "./page.js";
+
+/**
+ * Why a fix cannot keep the code that its pattern passed over. To keep it is not enough: the fix must leave it
+ * meaning what it meant. `from a import b` to `from c import b` must not take along the `d` of `from a import b, d`.
+ */
+export function whyNotKept(
+  page: Page,
+  fix: Fix,
+  alignment: Alignment,
+  reused: ReadonlySet<Node>,
+): string | undefined {
+  const { shapes, placement } = page;
+  const { overlay } = fix.match;
+  for (const part of overlay?.unmentioned ?? []) {
+    const container = containerOf(shapes, part);
+    if (!overlay || !container || !part.parent || shapes.isOptional(part, part.parent)) continue;
+    if (part.ancestor((each) => reused.has(each))) continue;
+    const code = `\`${/^.{0,40}/.exec(part.text)?.[0]}\`, which the pattern does not mention`;
+    if (!reused.has(part)) return `it would drop ${code}`;
+    if (shapes.mayGoUnmentioned(part, part.parent)) continue;
+
+    const standsFor = (pattern: Node) =>
+      overlay.pairs.get(pattern)?.some((node) => unwrap(shapes, node) === container);
+    const [ours, theirs] = [...alignment.counterparts].find(([, pattern]) => standsFor(pattern)) ?? [];
+    if (!ours || !theirs) return `it would move ${code}`;
+    const role = placement.roleOf(part);
+    const isPeer = (node: Node) =>
+      placement.roleOf(node) === (role === "other" ? "statement" : role) || placement.roleOf(node) === "body";
+    const sides = (node: Node) => {
+      const tokens = tokensOf(shapes, node);
+      return { peers: tokens.filter(isPeer), others: tokens.filter((token) => !isPeer(token)) };
+    };
+    const [after, before] = [sides(ours), sides(theirs)];
+    const isUnchanged = (side: "peers" | "others") =>
+      after[side].length === before[side].length &&
+      after[side].every((node) => alignment.unchanged.has(node));
+    const keepsHoles = (side: "peers" | "others") =>
+      [...new Set(holesIn(after[side]))].sort().join() === [...new Set(holesIn(before[side]))].sort().join();
+    const isSafe =
+      role === "other"
+        ? keepsHoles("peers") && keepsHoles("others")
+        : isUnchanged("others") || (role === "statement" && isUnchanged("peers") && keepsHoles("others"));
+    if (!isSafe) return `it would change the meaning of ${code}`;
+  }
+  return undefined;
+}
