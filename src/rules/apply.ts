@@ -1,0 +1,200 @@
+import { resolverOf } from "../names/index.js";
+import { RewriteError } from "../source/diagnostic.js";
+import { applyEdits, type Edit, invertEdits, originalRanges, sortEdits } from "../source/edits.js";
+import { HOLES } from "../syntax/fragment.js";
+import type { Language } from "../syntax/language.js";
+import { textOf } from "../syntax/match.js";
+import { type Style, styleOf } from "../unparse/index.js";
+import type { Rule, Step } from "./compile.js";
+import { Revision, Search, type View } from "./excerpt.js";
+import { NoValue } from "./expression/values.js";
+import { History } from "./history.js";
+import { type Hit, type Pass, runPass } from "./pass.js";
+import { mentionsSuppression } from "./suppression.js";
+import { Values } from "./transforms.js";
+import type { ApplyOptions, Finding, Outcome, Source } from "./types.js";
+
+/** A rule with `repeat` gets this many passes, and this many that make the text longer. */
+const MAX_PASSES = 1000;
+const MAX_GROWING_PASSES = 100;
+
+const searches = new WeakMap<readonly Rule[], Map<Language, Search>>();
+const activeIn = (rules: readonly Rule[], language: Language) =>
+  rules.filter((rule) => rule.language === language && rule.severity !== "off");
+
+function searchFor(rules: readonly Rule[], language: Language): Search {
+  const known = searches.get(rules) ?? new Map<Language, Search>();
+  const matchers = () =>
+    activeIn(rules, language).flatMap(({ steps }) => steps.map(({ matcher }) => matcher));
+  const search = known.get(language) ?? new Search(matchers());
+  searches.set(rules, known.set(language, search));
+  return search;
+}
+
+/** A test that is false for the bytes of a file in which no rule can match. */
+export function byteFilter(rules: readonly Rule[], language: Language): (bytes: Buffer) => boolean {
+  const search = searchFor(rules, language);
+  return (bytes) => search.admits(bytes);
+}
+
+/** Runs rules in order, each on the result of the one before. Throws `RewriteError` for a text past a limit. */
+export function applyRules(rules: readonly Rule[], source: Source, options: ApplyOptions = {}): Outcome {
+  const run = new Run(source, options, searchFor(rules, source.language));
+  for (const rule of activeIn(rules, source.language)) {
+    if (rule.appliesTo(source.path)) for (const step of rule.steps) run.apply(rule, step);
+  }
+  return run.outcome();
+}
+
+class Run {
+  private readonly history: History;
+  private readonly style: Style;
+  private readonly findings: Finding[] = [];
+  private readonly unparsed = new Map<number, { startLine: number; endLine: number; rules: string[] }>();
+  private takesShortcuts: boolean | undefined;
+
+  constructor(
+    private readonly source: Source,
+    private readonly options: ApplyOptions,
+    search: Search,
+  ) {
+    const { text, language } = source;
+    if (text.includes("\0"))
+      throw new RewriteError({ message: "the text holds a NUL character, so it is not source code" });
+    this.history = new History(new Revision({ language, hints: options.hints, search }, text));
+    this.style = styleOf(text, language.placement);
+  }
+
+  apply(rule: Rule, step: Step): void {
+    // A cycle comes back to the text of pass 1, 2, 4, 8 and so on, sooner or later.
+    let landmark = this.history.current.text;
+    const { length } = this.history.current.text;
+    for (let passes = 1, growing = 0; ; passes++) {
+      const before = this.history.current;
+      const findings = this.pass(rule, step);
+      const { text } = this.history.current;
+      const isLast = !rule.repeat || text === before.text;
+      // What is skipped, or changes nothing, comes up again in the next pass.
+      for (const each of findings)
+        if (isLast || (each.replacement ?? each.text) !== each.text) this.findings.push(each);
+      if (isLast) return;
+      if (text.length > before.text.length) growing++;
+      const isCycle = text === landmark;
+      if (Number.isInteger(Math.log2(passes))) landmark = text;
+      if (
+        isCycle ||
+        passes >= MAX_PASSES ||
+        growing >= MAX_GROWING_PASSES ||
+        text.length > 4 * length + 100_000
+      ) {
+        throw new RewriteError({
+          message: `the rule ${rule.id} does not settle: ${isCycle ? "its results form a cycle" : `it still changes the text after ${passes} passes`}`,
+          advice: "make sure that its fix does not match its pattern, or remove `repeat`",
+        });
+      }
+    }
+  }
+
+  outcome(): Outcome {
+    return {
+      text: this.history.current.text,
+      findings: this.findings.sort((a, b) => a.startLine - b.startLine || a.startColumn - b.startColumn),
+      unparsed: [...this.unparsed.values()].sort((a, b) => a.startLine - b.startLine),
+      notice: this.unparsed.size > 0 ? this.history.current.tree.notice : undefined,
+    };
+  }
+
+  private pass(rule: Rule, step: Step): Finding[] {
+    const { history, options } = this;
+    const before = history.current;
+    const hasLiterals = before.hasLiteralsOf(step.matcher);
+    if (!hasLiterals && options.shortcuts !== false) return [];
+    const { review } = options;
+    const accepts =
+      review &&
+      ((hit: Hit) =>
+        review(this.findingOf(rule, step, hit), before.text, applyEdits(before.text, hit.alone() ?? [])));
+    const run = (view: View) =>
+      runPass(view, rule, step, { style: this.style, unsafe: options.unsafe ?? false, accepts });
+    this.takesShortcuts ??= options.shortcuts !== false && !review && !mentionsSuppression(this.source.text);
+    const changesImports = rule.resolve || step.imports.length > 0;
+    const view = this.takesShortcuts && !changesImports ? before.excerptFor(step.matcher) : before.whole;
+    const pass = run(view) ?? (run(before.whole) as Pass);
+
+    for (const range of hasLiterals ? pass.unparsed : []) {
+      const { startLine, endLine } = history.spanOf(range);
+      const rules = this.unparsed.get(startLine)?.rules ?? [];
+      this.unparsed.set(startLine, { startLine, endLine, rules: [...new Set([...rules, rule.id])] });
+    }
+    const findings = pass.hits.map((hit) => this.findingOf(rule, step, hit));
+    if (pass.edits.length === 0) return findings;
+    history.apply(
+      pass.edits,
+      before.edited(pass.edits, view.tree.text === before.text ? pass.after : undefined),
+    );
+    if (!changesImports) return findings;
+
+    const resolver = resolverOf(rule.language);
+    const moved = originalRanges(invertEdits(before.text, pass.edits));
+    const uses = pass.hits.flatMap((hit) => (hit.replacement === undefined ? [] : [moved(hit.range).start]));
+    if (step.imports.length > 0) history.apply(resolver.addImports(history.current.tree, step.imports, uses));
+    if (rule.resolve)
+      history.apply(resolver.removeOrphanedImports(before.tree, history.current.tree, this.source.path));
+    return findings;
+  }
+
+  private findingOf(rule: Rule, step: Step, hit: Hit): Finding {
+    const { found, range, replacement, skipped } = hit;
+    const { history, options } = this;
+    const shift = range.start - found.start;
+    const filled = (text: string) => fillHoles(text, step, hit);
+    const labels = Object.entries(rule.labels).flatMap(([name, { style, message }]) => {
+      const nodes = found.captures.get(name)?.nodes ?? [];
+      const [start, end] = [nodes[0]?.start, nodes.at(-1)?.end];
+      if (start === undefined || end === undefined) return [];
+      return [
+        {
+          ...history.spanOf({ start: start + shift, end: end + shift }),
+          style,
+          message: message && filled(message),
+        },
+      ];
+    });
+    return {
+      rule: rule.id,
+      severity: rule.severity,
+      message: filled(step.message),
+      ...history.spanOf(range),
+      text: found.state.tree.text.slice(found.start, found.end),
+      captures: Object.fromEntries([...found.captures].map(([name, { nodes }]) => [name, textOf(nodes)])),
+      ...(replacement !== undefined && { replacement }),
+      ...(skipped !== undefined && { skipped }),
+      ...(labels.length > 0 && { labels }),
+      ...(options.editsPerFix && replacement !== undefined && { edits: this.editsOf(step, hit) }),
+    };
+  }
+
+  private editsOf({ imports, language }: Step, hit: Hit): Edit[] | undefined {
+    const { history } = this;
+    const edits = hit.alone();
+    const added =
+      imports.length > 0
+        ? resolverOf(language).addImports(history.current.tree, imports, [hit.range.start])
+        : [];
+    return edits && history.originalEdits(sortEdits([...added, ...edits]));
+  }
+}
+
+function fillHoles(text: string, step: Step, { found }: Hit): string {
+  return text.replace(HOLES, (hole) => {
+    const name = hole.replaceAll("$", "");
+    try {
+      return step.holes.has(name)
+        ? new Values(step.transforms, found.captures, found.state).text(name)
+        : hole;
+    } catch (error) {
+      if (error instanceof NoValue) return hole;
+      throw error;
+    }
+  });
+}

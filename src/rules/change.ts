@@ -1,0 +1,137 @@
+import { allOf } from "../match/logic.js";
+import { capturesOf, type Matcher, matcherOf, type State } from "../match/matcher.js";
+import type { Relation } from "../match/relations.js";
+import { HOLES, parseHole, syntaxFault, tidy } from "../syntax/fragment.js";
+import type { Language } from "../syntax/language.js";
+import { FixCode } from "../unparse/index.js";
+import { MatcherCompiler, type Unit } from "./compile-matcher.js";
+import type { Path } from "./document.js";
+import { holds } from "./expression/index.js";
+import type { ChangeSpec, RuleSpec } from "./schema.js";
+import { compileTransforms, expressionAt, type Transform, Values } from "./transforms.js";
+import { suggestion } from "./validate.js";
+
+/** What a rule and a rewriter both are: something to find, and perhaps what to make of it. */
+export interface Change {
+  readonly language: Language;
+  readonly matcher: Matcher;
+  readonly transforms: ReadonlyMap<string, Transform>;
+  readonly fix?: FixCode;
+  /** How a fix takes in the siblings before and after its match. */
+  readonly expansions: readonly Relation[];
+  /** The names that a fix or a message may use. */
+  readonly holes: ReadonlySet<string>;
+}
+
+export interface Surroundings {
+  readonly utils: ReadonlyMap<string, { spec: RuleSpec; path: Path }>;
+  readonly holes: Iterable<string>;
+  readonly rewriters: ReadonlyMap<string, Change | undefined>;
+}
+
+export function utilsOf(spec: ChangeSpec, path: Path): Surroundings["utils"] {
+  return new Map(
+    Object.entries(spec.utils ?? {}).map(([id, util]) => [id, { spec: util, path: [...path, "utils", id] }]),
+  );
+}
+
+export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: Surroundings): Change {
+  const { language, report } = unit;
+  const compiler = new MatcherCompiler(unit, new Map([...outer.utils, ...utilsOf(spec, path)]));
+  const main = allOf([
+    ...(spec.pattern === undefined ? [] : [compiler.rule({ pattern: spec.pattern }, path)]),
+    ...(spec.rule ? [compiler.rule(spec.rule, [...path, "rule"])] : []),
+  ]);
+  if (spec.pattern === undefined && !spec.rule) {
+    compiler.knowsHoles = false;
+    report.error({ path }, "expected the key `pattern` or `rule`, found neither");
+  } else if (!main.kinds && !mentionsPattern(spec)) {
+    const advice = "add `pattern` or `kind`, so that it says which nodes it is about";
+    report.error(
+      { path: [...path, "rule"] },
+      "expected a rule that names what to match, found only tests",
+      advice,
+    );
+  }
+
+  const constraints = Object.entries(spec.constraints ?? {}).map(([key, constraint]) => {
+    const name = key.replaceAll("$", "");
+    return { key, name, matcher: compiler.constraint(name, constraint, [...path, "constraints", key], main) };
+  });
+  const bound = new Set([
+    ...outer.holes,
+    ...main.holes,
+    ...constraints.flatMap(({ matcher }) => [...matcher.holes]),
+  ]);
+  const holes = new Set([...bound, ...Object.keys(spec.transform ?? {})]);
+  const checkHole = (written: string, at: Path, after?: string) => {
+    const name = written.replaceAll("$", "");
+    if (holes.has(name) || !compiler.knowsHoles) return;
+    const listed = [...holes].map((each) => `$${each}`).join(", ");
+    const advice = parseHole(written)?.name
+      ? (suggestion(name, holes, "$") ?? `the rule has ${listed || "no holes"}`)
+      : "give the hole a name that does not start with `_`";
+    report.error(
+      { path: at, after, isKey: after === undefined },
+      `expected a hole that the rule binds, found \`${written}\``,
+      advice,
+    );
+  };
+  for (const { key, name } of constraints) checkHole(`$${name}`, [...path, "constraints", key]);
+
+  const scope = {
+    unit,
+    holes: compiler.knowsHoles ? holes : undefined,
+    checkHole,
+    rewriters: outer.rewriters,
+  };
+  const transforms = compileTransforms(scope, spec.transform ?? {}, [...path, "transform"]);
+  const condition = spec.when === undefined ? undefined : expressionAt(scope, spec.when, [...path, "when"]);
+  const isMet = (state: State) =>
+    condition && holds(condition, new Values(transforms, capturesOf(state), state).scope);
+  const when = condition
+    ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined) })]
+    : [];
+  const matcher = allOf([main, ...constraints.map((each) => each.matcher), ...when]);
+  if (spec.fix === undefined) return { language, matcher, transforms, expansions: [], holes };
+
+  const { template, expandStart, expandEnd } =
+    typeof spec.fix === "string" ? { template: spec.fix } : spec.fix;
+  const at = typeof spec.fix === "string" ? [...path, "fix"] : [...path, "fix", "template"];
+  const expansions = [
+    expandStart && compiler.relation("follows", expandStart, [...path, "fix", "expandStart"]),
+    expandEnd && compiler.relation("precedes", expandEnd, [...path, "fix", "expandEnd"]),
+  ].filter((each) => each !== undefined);
+  // Commas follow the items of a list by themselves.
+  const fix = new FixCode(
+    language,
+    expansions.length > 0 ? tidy(template).replace(/^,\s*|\s*,$/g, "") : tidy(template),
+  );
+  const parsed = fix.templateFor();
+  const isText = [...(main.kinds ?? [""])].some(
+    (kind) => kind === "" || language.placement.textKinds.has(kind),
+  );
+  let isComputed = false;
+  for (const { 0: hole, index } of fix.code.matchAll(HOLES)) {
+    isComputed ||= transforms.has(hole.replaceAll("$", ""));
+    if (!parsed?.isInText(index)) checkHole(hole, at, fix.code.slice(0, index));
+  }
+  if (!parsed && !isText && !isComputed) {
+    const { offset, message } = syntaxFault(language, fix.code);
+    report.error(
+      { path: at, after: fix.code.slice(0, offset) },
+      `the fix does not parse as ${language.name}: ${message}`,
+    );
+  }
+  return { language, matcher, transforms, fix, expansions, holes };
+}
+
+/** A pattern that is only a hole has no kinds, but says plainly that any node will do. */
+function mentionsPattern({ pattern, rule }: ChangeSpec): boolean {
+  const mentions = (spec: RuleSpec): boolean =>
+    spec.pattern !== undefined ||
+    spec.matches !== undefined ||
+    !!spec.all?.some(mentions) ||
+    !!spec.any?.every((each) => each.kind !== undefined || mentions(each));
+  return pattern !== undefined || (rule !== undefined && mentions(rule));
+}

@@ -1,0 +1,190 @@
+import picomatch from "picomatch";
+import { languageNamed, LANGUAGES } from "../languages/index.js";
+import { resolverOf } from "../names/index.js";
+import { type Diagnostic, placeAt, RewriteError } from "../source/diagnostic.js";
+import { HOLES } from "../syntax/fragment.js";
+import { type Change, compileChange, utilsOf } from "./change.js";
+import { readDocuments, type RuleDocument } from "./document.js";
+import { type FileSpec, ruleFile, ruleFileEntries, type TestSpec } from "./schema.js";
+import type { InlineRule, RuleInfo, RuleSource } from "./types.js";
+import { type Reporter, suggestion, validate } from "./validate.js";
+
+export interface Rule extends RuleInfo {
+  /** One for each row of the rule's `table`, else just one. They run in order. */
+  readonly steps: readonly Step[];
+  readonly resolve: boolean;
+  readonly repeat: boolean;
+  readonly unsafe: boolean;
+  readonly labels: NonNullable<FileSpec["labels"]>;
+  readonly tests: readonly TestSpec[];
+  appliesTo(path: string): boolean;
+}
+
+export interface Step extends Change {
+  readonly message: string;
+  readonly imports: readonly string[];
+}
+
+/** Throws one `RewriteError` with every fault of every rule. */
+export function compileRules(inputs: readonly (RuleSource | InlineRule)[]): {
+  rules: Rule[];
+  warnings: Diagnostic[];
+} {
+  const errors: Diagnostic[] = [];
+  const warnings: Diagnostic[] = [];
+  const rules = inputs.flatMap((input) =>
+    "path" in input
+      ? readDocuments(input, errors).flatMap((document) => compileDocument(document, errors, warnings) ?? [])
+      : compileInline(input, errors),
+  );
+  if (errors.length > 0) throw new RewriteError(errors);
+  return { rules, warnings };
+}
+
+function compileInline({ pattern, fix, language }: InlineRule, errors: Diagnostic[]): Rule[] {
+  const texts: Record<string, string | undefined> = { pattern, fix, language };
+  const flags: Record<string, string> = { pattern: "--pattern", fix: "--rewrite", language: "--lang" };
+  const attempts = (language === undefined ? Object.keys(LANGUAGES) : [language]).map((name) => {
+    const faults: Diagnostic[] = [];
+    const placeOf: RuleDocument["placeOf"] = ({ path: [key = "pattern"], after = "" }) => {
+      const text = texts[key] ?? "";
+      const chars = after.replace(/\s/g, "").length;
+      const offset = [...text.matchAll(/\S/g)][chars]?.index ?? text.length;
+      return placeAt(flags[key] ?? "--pattern", text, offset);
+    };
+    const data = { pattern, language: name, ...(fix !== undefined && { fix }) };
+    return { faults, rule: compileDocument({ data, defaultId: "pattern", placeOf }, faults, []) };
+  });
+  const rules = attempts.flatMap(({ rule }) => rule ?? []);
+  // The language in which the pattern parsed has the fault that the user needs to see.
+  const likeliest =
+    attempts.findLast(({ faults }) => faults[0]?.place?.file !== "--pattern") ?? attempts.at(-1);
+  if (rules.length === 0) errors.push(...(likeliest?.faults ?? []));
+  return rules;
+}
+
+function compileDocument(
+  document: RuleDocument,
+  errors: Diagnostic[],
+  warnings: Diagnostic[],
+): Rule | undefined {
+  const faults = new Map<string, Diagnostic>();
+  const report: Reporter = {
+    error(spot, message, advice) {
+      const place = document.placeOf(spot);
+      faults.set(`${place?.line}:${place?.column}:${message}`, { message, place, advice });
+    },
+    warn: (spot, message) => warnings.push({ message, place: document.placeOf(spot) }),
+  };
+  const spec = specOf(document.data, report);
+  const rule = spec && compileRule(spec, document.defaultId, report);
+  const order = ({ place }: Diagnostic) => (place?.line ?? 0) * 1e6 + (place?.column ?? 0);
+  errors.push(...[...faults.values()].sort((a, b) => order(a) - order(b)));
+  return faults.size === 0 ? rule : undefined;
+}
+
+/** What is sound of a rule's data, so that its other faults can be found too. */
+function specOf(data: unknown, report: Reporter): FileSpec | undefined {
+  const known = Object.keys(ruleFileEntries);
+  if (typeof data !== "object" || data === null || Array.isArray(data)) {
+    report.error(
+      { path: [] },
+      "expected a rule, a mapping with `language` and `pattern`, found something else",
+    );
+    return undefined;
+  }
+  const misspelt: string[] = [];
+  for (const key of Object.keys(data).filter((each) => !known.includes(each))) {
+    const advice = suggestion(key, known);
+    if (advice)
+      report.error({ path: [key], isKey: true }, `expected a key of a rule, found \`${key}\``, advice);
+    else report.warn({ path: [key], isKey: true }, `the key \`${key}\` is unknown and has no effect`);
+    if (advice) misspelt.push(advice);
+  }
+  const { output, wrong } = validate(ruleFile, data, report);
+  const isVital = (key: unknown) =>
+    ["language", "pattern", "rule", "utils", "transform", "table"].includes(String(key));
+  if (misspelt.some((advice) => isVital(/`(\w+)`/.exec(advice)?.[1]))) return undefined;
+  if (output) return output;
+  const sound = Object.entries(data).filter(([key]) => !wrong.some((path) => path[0] === key));
+  return wrong.some(([key]) => isVital(key))
+    ? undefined
+    : validate(ruleFile, Object.fromEntries(sound), report).output;
+}
+
+function compileRule(spec: FileSpec, defaultId: string, report: Reporter): Rule | undefined {
+  const language = languageNamed(spec.language);
+  if (!language) {
+    const advice = suggestion(spec.language, ["python"]);
+    report.error(
+      { path: ["language"] },
+      `expected the language c or python, found \`${spec.language}\`, which is not supported`,
+      advice,
+    );
+    return undefined;
+  }
+  const {
+    id = defaultId,
+    severity = "hint",
+    resolve = false,
+    repeat = false,
+    unsafe = false,
+    labels = {},
+    tests = [],
+  } = spec;
+  const unit = { language, report, resolve };
+  const steps = (spec.table ?? [{}]).map((row): Step => {
+    const filled = withRow({ ...spec, table: undefined, tests: undefined }, row);
+    const rewriters = new Map<string, Change | undefined>(
+      filled.rewriters?.map((each) => [each.id, undefined]),
+    );
+    const change = compileChange(unit, filled, [], { utils: new Map(), holes: [], rewriters });
+    filled.rewriters?.forEach((each, index) => {
+      const path = ["rewriters", index];
+      if (each.fix === undefined) report.error({ path }, "expected the key `fix` in a rewriter, found none");
+      rewriters.set(
+        each.id,
+        compileChange(unit, each, path, { utils: utilsOf(filled, []), holes: change.holes, rewriters }),
+      );
+    });
+    const imports = [filled.imports ?? []].flat().map((statement) => statement.trim());
+    imports.forEach((statement, index) => {
+      const fault = resolverOf(language).importFault(statement);
+      if (fault) report.error({ path: ["imports", index] }, fault);
+    });
+    for (const name of Object.keys(labels).filter((each) => !change.holes.has(each))) {
+      report.error(
+        { path: ["labels", name], isKey: true },
+        `expected a hole that the rule binds, found \`$${name}\``,
+        suggestion(name, change.holes),
+      );
+    }
+    return { ...change, imports, message: filled.message ?? "" };
+  });
+  const [only, never] = [globsOf(spec.files), globsOf(spec.ignores)];
+  const { message = "", note, url, metadata } = spec;
+  return {
+    ...{ id, language, severity, message, note, url, metadata, hasFix: spec.fix !== undefined },
+    ...{ steps, resolve, repeat, unsafe, labels, tests },
+    appliesTo: (path) => (only?.(path) ?? true) && !never?.(path),
+  };
+}
+
+/** A rule with a row's texts in place of their holes. */
+function withRow<T>(spec: T, row: Readonly<Record<string, string>>): T {
+  if (Object.keys(row).length === 0) return spec;
+  const fill = (text: string) =>
+    text.replace(HOLES, (hole) => (Object.hasOwn(row, hole.slice(1)) ? (row[hole.slice(1)] ?? hole) : hole));
+  return JSON.parse(JSON.stringify(spec), (_, value: unknown) =>
+    typeof value === "string" ? fill(value) : value,
+  ) as T;
+}
+
+function globsOf(globs: FileSpec["files"]): ((path: string) => boolean) | undefined {
+  const tests = globs?.map((each) => {
+    const { glob, caseInsensitive = false } = typeof each === "string" ? { glob: each } : each;
+    // As in ast-grep, `*` also crosses folders.
+    return picomatch(glob.replace(/^\.\//, "") || "/", { dot: true, bash: true, nocase: caseInsensitive });
+  });
+  return tests && ((path) => tests.some((test) => test(path)));
+}

@@ -1,0 +1,128 @@
+import { capturesOf, type State } from "../match/matcher.js";
+import { findRelated } from "../match/relations.js";
+import type { Found } from "../match/search.js";
+import { holeOf, HOLES } from "../syntax/fragment.js";
+import type { Language } from "../syntax/language.js";
+import type { Match } from "../syntax/match.js";
+import { type Node, walk } from "../syntax/node.js";
+import { asText, type Fix, FixCode, type Template } from "../unparse/index.js";
+import type { Change } from "./change.js";
+import { NoValue } from "./expression/values.js";
+import { Values } from "./transforms.js";
+
+/** What to make of a match, or why nothing can be. `outer` are the bindings of the rule that called a rewriter. */
+export function fixFor(change: Change, found: Found, outer?: State["bindings"]): Fix | string {
+  const { fix, transforms } = change;
+  if (!fix) return "the rewriter has no fix";
+  const captures = outer
+    ? new Map([...capturesOf({ ...found.state, bindings: outer }), ...found.captures])
+    : found.captures;
+  const match = { ...expanded(change, found), captures };
+  const names = (fix.code.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", ""));
+  const computed = new Set(names.filter((name) => transforms.has(name)));
+  const unbound = names.filter(
+    (name) => change.holes.has(name) && !captures.has(name) && !computed.has(name),
+  );
+  // A hole of another `any` alternative stands for nothing.
+  if (unbound.length > 0) {
+    match.captures = new Map([
+      ...captures,
+      ...unbound.map((name) => [name, { nodes: [], isSequence: true }] as const),
+    ]);
+  }
+  try {
+    const made =
+      computed.size > 0
+        ? withValues(change, fix, match, computed, new Values(transforms, captures, found.state))
+        : { template: fix.templateFor(match.nodes[0]) };
+    if (!made.template) return "the fix does not parse there";
+    const whole = wholeHoles(made.template).map((node) => holeOf(node)?.name);
+    const isCopiedAsText = (name: string) =>
+      names.filter((each) => each === name).length > whole.filter((each) => each === name).length;
+    const sourcesOf = (name: string): string[] => transforms.get(name)?.sources.flatMap(sourcesOf) ?? [name];
+    const textual = names.filter((name) => computed.has(name) || isCopiedAsText(name)).flatMap(sourcesOf);
+    return { ...made, match, template: made.template, textual };
+  } catch (error) {
+    if (error instanceof NoValue) return error.message;
+    throw error;
+  }
+}
+
+function wholeHoles({ nodes }: Template): Node[] {
+  const holes: Node[] = [];
+  for (const root of nodes) walk(root, (node) => void (holeOf(node) && holes.push(node)));
+  return holes;
+}
+
+/** A computed expression takes its hole's place as a tree, and so gets brackets. Other text is written into the fix. */
+function withValues(
+  { language }: Change,
+  fix: FixCode,
+  match: Match,
+  computed: ReadonlySet<string>,
+  values: Values,
+) {
+  const { shapes, placement } = language;
+  const plain = fix.templateFor(match.nodes[0]);
+  const whole = new Map(
+    (plain ? wholeHoles(plain) : []).map((node) => [node.start - (plain?.offset ?? 0), node]),
+  );
+  const trees = new Map<string, Template>();
+  const code = fix.code.replace(HOLES, (hole, offset: number) => {
+    const name = hole.replaceAll("$", "");
+    if (!computed.has(name)) return hole;
+    const slot = whole.get(offset);
+    if (plain && (!slot || placement.textKinds.has(slot.kind))) return asText(values.text(name));
+    const text = asText(values.code(name));
+    const template = slot && new FixCode(language, text).templateFor();
+    const [node, second] = template?.nodes ?? [];
+    const isList =
+      node && placement.roleOf(node.namedChildren[0] ?? node) === "element" && node.children[0]?.named;
+    if (template && node && !second && shapes.isOfFamily(node, "expression") && !isList) {
+      trees.set(name, template);
+      return hole;
+    }
+    const indent = /(?:^|\n)([ \t]*).*$/.exec(fix.code.slice(0, offset))?.[1] ?? "";
+    return indented(language, text, indent);
+  });
+  const template = code === fix.code ? plain : new FixCode(language, code).templateFor(match.nodes[0]);
+  const standIns = new Map<Node, Template>();
+  for (const node of template ? wholeHoles(template) : []) {
+    const tree = trees.get(holeOf(node)?.name ?? "");
+    if (tree) standIns.set(node, tree);
+  }
+  return { template, standIns };
+}
+
+/** Code as it is written on a line with this indentation. The lines inside its strings stay. */
+function indented(language: Language, code: string, indent: string): string {
+  const text = code.replace(/\r\n?/g, "\n");
+  if (indent === "" || !text.includes("\n")) return text;
+  const template = new FixCode(language, text).templateFor();
+  return text.replace(/\n(?=.)/g, (lineEnd, offset: number) =>
+    template?.isInText(offset) ? lineEnd : lineEnd + indent,
+  );
+}
+
+/** The match with the siblings that the fix's `expandStart` and `expandEnd` take in. */
+function expanded({ expansions, language }: Change, found: Found): Match {
+  let { nodes } = found;
+  for (const relation of expansions) {
+    const isForward = relation.direction === "precedes";
+    const from = (isForward ? nodes.at(-1) : nodes[0]) as Node;
+    const to = findRelated(relation, from, found.state)?.node;
+    const { parent } = from;
+    if (!to || !parent) continue;
+    const isBetween = (node: Node) =>
+      isForward
+        ? node.start >= from.end && node.end <= to.end
+        : node.start >= to.start && node.end <= from.start;
+    const more = parent.children.filter(
+      (node) => isBetween(node) && !node.isTrivia && !language.shapes.isSeparator(node, parent),
+    );
+    nodes = isForward ? [...nodes, ...more] : [...more, ...nodes];
+  }
+  return nodes === found.nodes
+    ? found
+    : { ...found, nodes, start: nodes[0]?.start ?? 0, end: nodes.at(-1)?.end ?? 0 };
+}

@@ -1,0 +1,38 @@
+import { type Edit, originalRanges, type Range } from "../source/edits.js";
+import { Lines, type Span } from "../source/lines.js";
+import type { Revision } from "./excerpt.js";
+
+/** A file's text as rule after rule changes it, and the way back to the text that the user has. */
+export class History {
+  private readonly original: string;
+  private readonly waysBack: ((range: Range) => Range)[] = [];
+  private lines: Lines | undefined;
+
+  constructor(public current: Revision) {
+    this.original = current.text;
+  }
+
+  apply(edits: readonly Edit[], next: Revision = this.current.edited(edits)): void {
+    if (edits.length === 0) return;
+    this.waysBack.push(originalRanges(edits));
+    this.current = next;
+  }
+
+  spanOf(range: Range): Span {
+    return (this.lines ??= new Lines(this.original)).spanOf(this.toOriginal(range));
+  }
+
+  /** Edits to the current text as edits to the original; `undefined` if they touch what a rule has changed. */
+  originalEdits(edits: readonly Edit[]): Edit[] | undefined {
+    const mapped = edits.map((edit) => ({ ...this.toOriginal(edit), text: edit.text }));
+    const isIntact = mapped.every(({ start, end }, index) => {
+      const edit = edits[index] as Edit;
+      return this.original.slice(start, end) === this.current.text.slice(edit.start, edit.end);
+    });
+    return isIntact ? mapped : undefined;
+  }
+
+  private toOriginal({ start, end }: Range): Range {
+    return this.waysBack.reduceRight((range, wayBack) => wayBack(range), { start, end });
+  }
+}

@@ -1,0 +1,101 @@
+import { rarityOf } from "../match/literals.js";
+import type { Matcher } from "../match/matcher.js";
+import { type Found, search } from "../match/search.js";
+import type { Edit, Range } from "../source/edits.js";
+import type { Tree } from "../syntax/tree.js";
+import { type Fix, type Style, unparse } from "../unparse/index.js";
+import type { Rule, Step } from "./compile.js";
+import { holdsAll, type View } from "./excerpt.js";
+import { fixFor } from "./fix.js";
+import { withNames } from "./naming.js";
+import { suppressionIn } from "./suppression.js";
+
+/** A match and what became of it. */
+export interface Hit {
+  readonly found: Found;
+  /** In the whole text. */
+  readonly range: Range;
+  readonly replacement?: string;
+  readonly skipped?: string;
+  /** The edits to the whole text that make its fix alone. */
+  alone(): readonly Edit[] | undefined;
+}
+
+/** One step of a rule, run once over a text. Ranges and edits are the whole text's. */
+export interface Pass {
+  readonly hits: readonly Hit[];
+  readonly edits: readonly Edit[];
+  /** The view's text after the edits. */
+  readonly after: Tree;
+  /** Unparsed code in which a match may hide. */
+  readonly unparsed: readonly Range[];
+}
+
+export interface PassOptions {
+  readonly style: Style;
+  readonly unsafe: boolean;
+  /** Whether to make a fix. It is asked only about those that can be made. */
+  accepts?(hit: Hit): boolean;
+}
+
+/** `undefined` if an edit reaches into code that the view leaves out. */
+export function runPass(
+  view: View,
+  rule: Rule,
+  step: Step,
+  { style, unsafe, accepts }: PassOptions,
+): Pass | undefined {
+  const { tree, toWhole } = view;
+  const isSuppressed = suppressionIn(tree, rule.id);
+  const toWholeEdits = (edits: readonly Edit[]) => {
+    const mapped = edits.flatMap((edit) => {
+      const range = toWhole(edit);
+      return range ? [{ start: range.start, end: range.end, text: edit.text }] : [];
+    });
+    return mapped.length === edits.length ? mapped : undefined;
+  };
+
+  const planned = search(tree, step.matcher).flatMap((found) => {
+    const range = toWhole(found);
+    if (!range || isSuppressed(found)) return [];
+    const plain = step.fix && fixFor(step, found);
+    const needsNames = typeof plain === "object" && (rule.resolve || step.imports.length > 0);
+    const named = needsNames ? withNames(tree, step, plain, rule.resolve) : plain;
+    let fix: Fix | string | undefined =
+      typeof named === "object" ? { ...named, unsafe: unsafe || rule.unsafe } : named;
+    if (accepts && typeof fix === "object") {
+      const trial = unparse(tree, [fix], style);
+      const hit = {
+        found,
+        range,
+        replacement: trial.replacementOf(fix),
+        alone: () => toWholeEdits(trial.edits),
+      };
+      if (trial.edits.length > 0 && !accepts(hit)) fix = undefined;
+    }
+    return [{ found, range, fix }];
+  });
+
+  const fixes = planned.flatMap(({ fix }) => (typeof fix === "object" ? [fix] : []));
+  const result = fixes.length > 0 ? unparse(tree, fixes, style) : undefined;
+  const edits = toWholeEdits(result?.edits ?? []);
+  const hits = planned.map(({ found, range, fix }): Hit => {
+    if (typeof fix !== "object" || !result)
+      return { found, range, skipped: fix as string | undefined, alone: () => undefined };
+    const alone = () => toWholeEdits(result.editsOf(fix) ?? unparse(tree, [fix], style).edits);
+    return { found, range, replacement: result.replacementOf(fix), skipped: result.skipped.get(fix), alone };
+  });
+  const unparsed = tree.unparsed.flatMap(
+    (node) => (mayHideMatch(node.text, step.matcher) && toWhole(node)) || [],
+  );
+  return edits && { hits, edits, after: result?.after ?? tree, unparsed };
+}
+
+function mayHideMatch(code: string, { within, elsewhere }: Matcher): boolean {
+  const isTelling = (clauses: Matcher["within"]) => clauses.some((clause) => rarityOf(clause) > 2);
+  const holdsAName =
+    isTelling(within) ||
+    !isTelling(elsewhere) ||
+    elsewhere.some((clause) => rarityOf(clause) > 2 && holdsAll(code, [clause]));
+  return holdsAName && holdsAll(code, within);
+}
