@@ -24,7 +24,7 @@ export class Review {
     return this.standing === "ended";
   }
 
-  readonly ask = (file: string, finding: Finding, before: string, after: string): boolean => {
+  readonly ask = (finding: Finding, before: string, after: string, file: string): boolean => {
     if (this.standing) return this.standing === "all";
     const { colors } = stderr;
     const where = `${file}:${finding.startLine}:${finding.startColumn}`;

@@ -16,7 +16,7 @@ export async function chooseRules(
   const ruleSet =
     given.length > 0 || !config
       ? await loadRules(given)
-      : { ...(await loadRules(config.rules)), root: config.folder };
+      : await loadRules(config.rules, { root: config.folder });
   for (const warning of ruleSet.warnings) stderr.write(formatDiagnostic("warning", warning, stderr.colors));
   return ruleSet;
 }

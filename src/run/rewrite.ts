@@ -17,7 +17,7 @@ export interface RewriteOptions extends ProjectOptions {
   /** `false` parses every file whole. The result is the same, only slower. */
   readonly shortcuts?: boolean;
   /** Asked before each fix, with the whole text as it is and as this fix alone would make it. */
-  readonly review?: (file: string, finding: Finding, before: string, after: string) => boolean;
+  readonly review?: (finding: Finding, before: string, after: string, file: string) => boolean;
 }
 
 export interface RunOptions extends RewriteOptions {
@@ -49,9 +49,14 @@ export async function* rewriteFiles(
 /** Rewrites one file, or bytes that stand for it, and writes nothing. */
 export function rewriterOnThisThread(ruleSet: RuleSet, options: RunOptions) {
   const rewrite = rewriter(setupOf(ruleSet, options));
+  const { review } = options;
   return async (file: SourceFile, bytes?: Buffer): Promise<FileReport | undefined> => {
     try {
-      return await rewrite(file, bytes ?? peekBytes(file.path), options.review?.bind(undefined, file.path));
+      return await rewrite(
+        file,
+        bytes ?? peekBytes(file.path),
+        review && ((...fix) => review(...fix, file.path)),
+      );
     } catch (error) {
       return failure(file, reasonOf(error));
     } finally {

@@ -30,9 +30,12 @@ export function compiled(inputs: RuleInputs): ReturnType<typeof compileRules> {
  * Loads rules from files, folders and packs (strings), from YAML text (`{path, text}`), and from patterns
  * (`{pattern, fix, language}`). Throws one `RewriteError` that holds every problem.
  */
-export async function loadRules(references: readonly (RuleReference | InlineRule)[]): Promise<RuleSet> {
+export async function loadRules(
+  references: readonly (RuleReference | InlineRule)[],
+  { root }: Pick<RuleSet, "root"> = {},
+): Promise<RuleSet> {
   const inputs = await readRuleFiles(references);
-  return { inputs, ...compiled(inputs) };
+  return { inputs, root, ...compiled(inputs) };
 }
 
 export function languagesOf({ rules }: RuleSet): LanguageName[] {
