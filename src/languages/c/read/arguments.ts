@@ -43,38 +43,39 @@ function splitArguments(code: Code, inside: Span): Span[] {
 function argument(code: Code, span: Span, callee: number | undefined): Node {
   const { from, to } = span;
   if (from === to) return code.cover("macro_argument", from, to);
-  const isOfMacro = () =>
-    callee === undefined ||
-    code.isMacro(callee) ||
-    code.context.parameters !== undefined ||
-    code.context.inCondition;
+
   // `__attribute__((const))`
   if (callee === undefined && to - from === 1 && code.role(from) === "qualifier")
     return code.leaf("identifier", from);
   const type = isTypeName(code, span) ? tryDeclaration(code, span, "type") : undefined;
   if (type) return type;
   let children: Node[] | undefined;
-  if (declaresParameter(code, span) && (code.text(from + 1) !== "*" || isOfMacro())) {
+  if (declaresParameter(code, span)) {
     const parameter = tryDeclaration(code, span, "parameter");
     children = parameter && [parameter];
-  } else if (code.opens(from, "(") && code.after(from) === to && !isExpressionList(code, from))
-    children = [group(code, from)];
+  } else if (isBracketedList(code, span)) children = [group(code, from)];
   const value = children ? undefined : tryExpression(code, from, to);
   if (value) return value;
   children ??= unusualArgument(code, span);
-  if (!children && (to - from === 1 || isOfMacro() || isWords(code, span)))
-    children = looseTokens(code, span);
+  const isOfMacro =
+    callee === undefined ||
+    code.isMacro(callee) ||
+    code.context.parameters !== undefined ||
+    code.context.inCondition;
+  if (!children && (to - from === 1 || isOfMacro || isWords(code, span))) children = looseTokens(code, span);
   return children ? branch("macro_argument", children) : code.error(from, to);
 }
 
-function isExpressionList(code: Code, open: number): boolean {
-  const pieces = code.split(code.inside(open));
+/** Whether tokens are `(int a, char *b)`, `(1, , 2)` or `()`: brackets that hold no expression. */
+export function isBracketedList(code: Code, { from, to }: Span): boolean {
+  if (!code.opens(from, "(") || code.after(from) !== to) return false;
+  const pieces = code.split(code.inside(from));
   const isOdd = (piece: Span) =>
     piece.from === piece.to ||
-    code.text(piece.from) === "." ||
+    /^(?:\.|\.\.\.|;)$/.test(code.text(piece.from)) ||
     isTypeName(code, piece) ||
     declaresParameter(code, piece);
-  return pieces.length > 0 && !pieces.some(isOdd);
+  return pieces.length === 0 || pieces.some(isOdd);
 }
 
 function unusualArgument(code: Code, span: Span): Node[] | undefined {
@@ -96,7 +97,7 @@ function isWords(code: Code, { from, to }: Span): boolean {
   return hasMacro;
 }
 
-function group(code: Code, open: number): Node {
+export function group(code: Code, open: number): Node {
   const inside = code.inside(open);
   if (code.text(open) === "{")
     return inside.from === inside.to || holdsStatements(code, inside)

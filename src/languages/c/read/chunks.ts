@@ -42,6 +42,7 @@ const CLASSES = new Uint8Array(0x10000);
 /** A `)` before a `{` that opens no function: `struct __aligned(8) {`, `x = (struct point) {`. */
 const DATA_HEAD = /=|\b(?:struct|union|enum)\s+\w+\s*\(/;
 const OLD_STYLE_HEAD = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)[\s)]*[\w/]/;
+const HEAD_IN_ARM = /^[^{]*#[ \t]*endif.*[\r\n]\s*\{/;
 const MOST_OLD_STYLE_LINES = 64;
 /** The end of a function whose braces do not pair up: a `}` at the margin, or else the next function's head. */
 const LIKELY_END = /^\}.*(?:\r\n?|\n|$)|^(?=[A-Za-z_][^;{}()\r\n]*[ *]\w+ ?\([^;{}]{0,500}\)\s*\{)/gm;
@@ -51,17 +52,30 @@ export function splitChunks(text: string): Chunk[] {
   for (let start = 0; start < text.length;) {
     let chunk = scanChunk(text, start);
     if (chunk.shape === "unclosed") chunk = { ...chunk, end: likelyEnd(text, chunk.code) };
-    if (text[chunk.code] === "{") {
-      // The declarations of `f(a, b) int a; int b; { }` each looked like the end of an item.
-      const recent = chunks.slice(-MOST_OLD_STYLE_LINES);
-      const index = recent.findLastIndex(({ code, end }) => OLD_STYLE_HEAD.test(text.slice(code, end)));
-      const [head] = index < 0 ? [] : chunks.splice(index - recent.length);
-      if (head) chunk = { ...chunk, start: head.start, code: head.code };
-    }
+    const lines = oldStyleLines(text, chunks, chunk);
+    const [head] = lines > 0 ? chunks.splice(-lines) : [];
+    if (head) chunk = { ...chunk, start: head.start, code: head.code };
     chunks.push(chunk);
     start = chunk.end;
   }
   return chunks;
+}
+
+/** How many chunks belong to this one: each `;` of `f(a, b) int a; int b; { }` looked like the end of an item. */
+function oldStyleLines(text: string, earlier: readonly Chunk[], chunk: Chunk): number {
+  const previous = earlier[earlier.length - 1];
+  const isOtherHead =
+    previous?.shape === "wrapper" &&
+    branchingAt(text, previous.code) === "else" &&
+    HEAD_IN_ARM.test(text.slice(chunk.code, chunk.end));
+  if (text[chunk.code] !== "{" && !isOtherHead) return 0;
+  for (let lines = 1; lines <= MOST_OLD_STYLE_LINES; lines++) {
+    const candidate = earlier[earlier.length - lines];
+    if (!candidate || (isOtherHead && lines > 1 && candidate.shape === "wrapper")) break;
+    if (text[candidate.code] !== "#" && OLD_STYLE_HEAD.test(text.slice(candidate.code, candidate.end)))
+      return lines;
+  }
+  return 0;
 }
 
 function likelyEnd(text: string, code: number): number {

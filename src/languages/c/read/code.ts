@@ -76,7 +76,9 @@ export class Code {
   }
 
   hasUnpairedBracket(): boolean {
-    return this.tokens.some(({ text }, at) => this.partners[at] === -1 && /^[()[\]{}]$/.test(text));
+    return this.tokens.some(
+      ({ text }, at) => this.partners[at] === -1 && text.length === 1 && "()[]{}".includes(text),
+    );
   }
 
   /** The index past a token, or past the brackets that it opens. */

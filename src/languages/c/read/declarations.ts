@@ -115,6 +115,16 @@ function maskParts(draft: Draft, parts: readonly Part[]): boolean {
       extras.push(code.leaf("annotation", from), code.mark(from + 1), code.mark(to - 1));
       mask.put("()", parameterList(code, from + 2));
     } else if (kind === "array") maskArray(draft, from);
+    else if (to === from + 3 && code.isName(from + 1))
+      // The grammar would take the `(f)` of the parameter `int (f)(void)` for a list of parameters.
+      mask.put(
+        "x",
+        branch("parenthesized_declarator", [
+          code.mark(from),
+          declaredName(draft, from + 1),
+          code.mark(from + 2),
+        ]),
+      );
     else {
       const inside = code.inside(from);
       const inner = partsOf(code, inside, draft.place, true);
@@ -127,9 +137,14 @@ function maskParts(draft: Draft, parts: readonly Part[]): boolean {
   return true;
 }
 
-function maskName({ code, place, mask, isTypedef }: Draft, { from, to }: Part): void {
-  const typeKind = isTypedef && (isPrimitive(code.text(from)) ? "primitive_type" : "type_identifier");
-  mask.put("x", code.leaf(typeKind || (place === "field" ? "field_identifier" : "identifier"), from));
+function declaredName({ code, place, isTypedef }: Draft, at: number): Node {
+  if (isTypedef) return code.leaf(isPrimitive(code.text(at)) ? "primitive_type" : "type_identifier", at);
+  return code.leaf(place === "field" ? "field_identifier" : "identifier", at);
+}
+
+function maskName(draft: Draft, { from, to }: Part): void {
+  const { code, place, mask } = draft;
+  mask.put("x", declaredName(draft, from));
   if (to === from + 1) return;
   const oldStyle = place === "old head" && isParameterList(code, from + 1) === "maybe";
   mask.put("()", parameterList(code, from + 1, oldStyle));

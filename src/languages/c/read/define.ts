@@ -1,8 +1,9 @@
 import type { Node } from "../../../syntax/node.js";
+import { group, isBracketedList } from "./arguments.js";
 import type { Code, Span } from "./code.js";
 import { tryDeclaration } from "./declarations.js";
 import { tryExpression } from "./expressions.js";
-import { holdsStatements, isSpecifier, isTypeName } from "./guesses.js";
+import { holdsStatements, isTypeName } from "./guesses.js";
 import { initializers } from "./initializers.js";
 import { annotation, modifier } from "./specifiers.js";
 import { items } from "./statements.js";
@@ -10,14 +11,21 @@ import { items } from "./statements.js";
 /** Reads the body of a `#define` as the first thing that it can be. */
 export function macroBody(code: Code): Node[] {
   const span = { from: 0, to: code.tokens.length };
+  // An operator or a keyword, under another name.
+  if (
+    span.to === 1 &&
+    /^(?:punctuation|asm|operator|tag|typeof|attribute)$/.test(code.role(0)) &&
+    !/^[;{}]$|^\/\*/.test(code.text(0))
+  )
+    return [code.mark(0)];
   const isStatements = holdsStatements(code, span);
   if (!isStatements && !isList(code, span)) {
     const type = isTypeName(code, span) ? tryDeclaration(code, span, "type") : undefined;
-    const only = type ?? (isRunOfCalls(code, span) ? undefined : tryExpression(code, 0, span.to));
+    const list = !type && isBracketedList(code, span) ? group(code, 0) : undefined;
+    const only = type ?? list ?? (isRunOfCalls(code, span) ? undefined : tryExpression(code, 0, span.to));
     if (only) return [only];
   }
-  if (code.hasUnpairedBracket()) return [code.error(0, span.to)];
-  const isCode = isStatements || hasBlock(code, span);
+  const isCode = isStatements || hasBlock(code, span) || code.find("}", 0, span.to) < span.to;
   const readings = isCode
     ? [asItems]
     : isList(code, span)
@@ -38,7 +46,7 @@ function asItems(code: Code, span: Span): Node[] {
 
 /** `.a = 1`, `{ 1, 2 }` or `1, 2`. */
 function isList(code: Code, { to }: Span): boolean {
-  return /^[.[{]$/.test(code.text(0)) || code.find(",", 0, to) < to;
+  return (/^[.[{]$/.test(code.text(0)) && code.text(0) + code.text(1) !== "[[") || code.find(",", 0, to) < to;
 }
 
 /** `X(a) X(b)` is more likely a table of statements than a string. */
@@ -50,17 +58,17 @@ function isRunOfCalls(code: Code, { to }: Span): boolean {
 
 function hasBlock(code: Code, { to }: Span): boolean {
   const open = code.find("{", 0, to);
-  return open < to && code.text(open - 1) !== "=" && holdsStatements(code, code.inside(open));
+  if (open === to || code.text(open - 1) === "=") return false;
+  return !code.opens(open, "{") || holdsStatements(code, code.inside(open));
 }
 
-/** `static inline __attribute__((unused))`, or an operator. */
+/** `static inline __attribute__((unused))`. */
 function asSpecifiers(code: Code, { to }: Span): Node[] {
-  if (to === 1 && !isSpecifier(code, 0) && code.text(0) !== "/*") return [code.mark(0)];
   const nodes: Node[] = [];
   let hasKeyword = false;
   for (let at = 0; at < to;) {
     const { role, text } = code.token(at);
-    const isModifier = role === "storage" || role === "qualifier";
+    const isModifier = role === "storage" || role === "qualifier" || role === "typedef";
     if (
       !isModifier &&
       role !== "attribute" &&

@@ -67,6 +67,12 @@ function maskExpression(mask: Mask, code: Code, from: number, to: number): boole
         at = type.to + 1;
         continue;
       }
+      if (isCastMacro(code, at, to)) {
+        mask.put("(");
+        mask.put("int", code.leaf("annotation", at++));
+        mask.put(")");
+        continue;
+      }
       const found = cast ? compoundLiteral(code, at) : operand(code, at, to);
       const prefix = found ? undefined : PREFIXES.get(text);
       if (prefix) mask.put(prefix, code.mark(at++));
@@ -94,6 +100,16 @@ function maskExpression(mask: Mask, code: Code, from: number, to: number): boole
     }
   }
   return !wantsOperand;
+}
+
+/** `BAD_CAST name`, `__real__ z`. */
+function isCastMacro(code: Code, at: number, to: number): boolean {
+  return (
+    at + 1 < to &&
+    code.isName(at + 1) &&
+    code.isName(at) &&
+    (/CAST$|^__(?:real|imag)__$/.test(code.text(at)) || code.isHinted(at, "annotations"))
+  );
 }
 
 interface Operand {

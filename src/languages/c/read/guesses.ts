@@ -100,13 +100,7 @@ export function isTypeName(code: Code, span: Span): boolean {
   if (pointer === "abstract") return true;
   if (stars > 0) return namesAfter === 0 || (code.isMacro(last) && (hasKeyword || namesBefore > 1));
   if (hasType) return namesBefore === 0 || !code.isName(last) || code.text(last).startsWith("__");
-  if (namesBefore === 1)
-    return (
-      hasKeyword ||
-      code.isHinted(last, "types") ||
-      code.text(to - 2) === "[" ||
-      (code.isType(last) && code.text(last + 1) === "[")
-    );
+  if (namesBefore === 1) return hasKeyword || code.isHinted(last, "types") || code.text(to - 2) === "[";
   // `__force u32`
   return namesBefore > 1 && code.isMacro(from) && code.isType(last);
 }
@@ -121,7 +115,10 @@ export function declaresParameter(code: Code, span: Span): boolean {
     return hasType
       ? namesBefore > 0
       : namesBefore > 1 &&
-          (hasKeyword || !code.isMacro(span.from) || code.isType(span.from)) &&
+          (hasKeyword ||
+            !code.isMacro(span.from) ||
+            code.isType(span.from) ||
+            code.text(span.to - 2) === "[") &&
           !code.isMacro(last);
   if (namesAfter === 0) return false;
   if (hasKeyword || namesBefore > 1) return true;
@@ -155,7 +152,8 @@ export function isCast(code: Code, open: number, to: number): boolean {
   if (!/^[-+*&(]$/.test(text)) return false;
   if (text === "(") {
     if (code.split(code.inside(next)).length !== 1) return false;
-    return code.isType(name) || /^_?[A-Z]|^[a-z][A-Z]|^_*(?:\w+_)?type$/.test(code.text(name));
+    const spelling = code.isParameter(name) ? /^_*T$|type_?$/i : /^_?[A-Z]|^[a-z][A-Z]|_(?:e|type)$/;
+    return code.isType(name) || spelling.test(code.text(name));
   }
   if (code.isParameter(name) || (/^[*&]$/.test(text) && code.role(next + 1) === "number")) return false;
   if (code.isType(name)) return true;
@@ -189,11 +187,19 @@ export function startsDeclaration(code: Code, from: number, to: number): boolean
   }
   const second = code.afterCall(first);
   if (second >= to) return false;
+  // A call that lacks its `;` is no type.
+  if (
+    second > first + 1 &&
+    code.token(second).breaks > 0 &&
+    /^[a-z][^A-Z]*$/.test(code.text(first)) &&
+    !code.isType(first)
+  )
+    return false;
   if (code.isName(second) || isSpecifier(code, second)) return true;
   if (code.text(second) !== "*") return false;
   let name = second;
   while (code.text(name) === "*") name++;
-  if (isSpecifier(code, name) || isPointerDeclarator(code, name)) return true;
+  if (isSpecifier(code, name) || opensPointer(code, name)) return true;
   if (!code.isName(name)) return false;
   const end = code.afterCall(name);
   if (end > name + 1) return isParameterList(code, name + 1) === "surely" || (end < to && code.isName(end));

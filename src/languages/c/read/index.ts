@@ -1,6 +1,6 @@
 import type { Range } from "../../../source/edits.js";
 import type { MacroHints, Reader, Reading } from "../../../syntax/language.js";
-import { Node, walk } from "../../../syntax/node.js";
+import { Node } from "../../../syntax/node.js";
 import { readVariants } from "./arms.js";
 import { splitChunks } from "./chunks.js";
 import type { Code } from "./code.js";
@@ -42,11 +42,8 @@ function read(source: string, hints?: MacroHints): Reading {
     root,
     comments.map((comment) => leaf("comment", comment)),
   );
-  const unparsed: Node[] = [];
-  walk(root, (node) => {
-    if (node.kind === "ERROR") unparsed.push(node);
-  });
-  return unparsed.some(isCpp)
+  const unparsed = errorsIn(root);
+  return unparsed.length > 0 && unparsed.concat(top).some(isCpp)
     ? { root, unparsed, notice: "this looks like C++, which is not supported" }
     : { root, unparsed };
 }
@@ -57,16 +54,25 @@ function topLevelItems(code: Code): Node[] {
   return nodes;
 }
 
+function errorsIn(root: Node): Node[] {
+  const errors: Node[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop())
+    for (const child of node.children)
+      if (child.children.length > 0) pending.push(child);
+      else if (child.kind === "ERROR") errors.push(child);
+  return errors.sort((a, b) => a.start - b.start || a.end - b.end);
+}
+
 const CPP =
-  /^(?:inline\s+)?namespace\b[\s\w:]*\{|^template\s*<|^class\s+\w[\s\w]*[{:]|^using\s+(?:namespace\b|\w+\s*(?:=|::))|^(?:public|private|protected)\s*:|^[\w\s*&<]*\w::~?\w/;
+  /^(?:inline\s+)?namespace\b[\s\w:()]*\{|^template\s*<|^class\s+\w[\s\w]*[{:]|^using\s+(?:namespace\b|\w+\s*(?:=|::))|^(?:public|private|protected)\s*:|^[\w\s*&<]*\w::~?\w/;
 
 /** A C header may well have a part for C++ under `#ifdef __cplusplus`. */
-function isCpp(error: Node): boolean {
+function isCpp(item: Node): boolean {
   const isGuard = (node: Node) =>
     node.kind.endsWith("_def") ||
     (/^preproc_(?:if|elif)/.test(node.kind) && /__cplusplus/.test(node.children[1]?.text ?? ""));
   return (
-    CPP.test(error.source.slice(error.start, Math.min(error.end, error.start + 200))) &&
-    !error.ancestor(isGuard)
+    CPP.test(item.source.slice(item.start, Math.min(item.end, item.start + 200))) && !item.ancestor(isGuard)
   );
 }

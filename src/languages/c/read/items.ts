@@ -9,7 +9,7 @@ import { atom } from "./literals.js";
 import { isStatementMacro } from "./macros.js";
 import { afterTag, tagSpecifier } from "./records.js";
 import { annotation } from "./specifiers.js";
-import { block, type Cursor } from "./statements.js";
+import { block, blockEnd, type Cursor } from "./statements.js";
 import { isWord } from "./tokens.js";
 
 /** Always moves the cursor on. `struct s { };` is two nodes, as in the grammar. */
@@ -22,7 +22,7 @@ export function simpleItem(cursor: Cursor): Node[] {
   }
   if (text === ";")
     return [scope === "fields" ? code.mark(cursor.at++) : branch("expression_statement", semicolon(cursor))];
-  if (text === "}") return [code.error(from, ++cursor.at)];
+  if (text === "}") return [code.context.parameters ? blockEnd(cursor) : code.error(from, ++cursor.at)];
   if (text === "extern" && code.role(from + 1) === "string") return [linkage(cursor)];
   const oldStyle = scope === "file" ? oldStyleDefinition(cursor) : undefined;
   if (oldStyle) return [oldStyle];
@@ -32,7 +32,7 @@ export function simpleItem(cursor: Cursor): Node[] {
     return [branch(statementKind, [call(code, from)])];
   }
   const declares =
-    role !== "statement" && (startsDeclaration(code, from, cursor.to) || isTypelessDeclaration(cursor));
+    role !== "statement" && (startsDeclaration(code, from, cursor.to) || isUnmarkedDeclaration(cursor));
   const end = findEnd(cursor, declares);
   if (end < cursor.to && code.text(end) === "{") return [functionDefinition(cursor, end)];
   const hasSemicolon = end < cursor.to && code.text(end) === ";";
@@ -43,12 +43,12 @@ export function simpleItem(cursor: Cursor): Node[] {
     return [tagSpecifier(code, { from, to: end }), ...ending];
   if (role === "attribute" && code.afterCall(from) === end)
     return [branch(statementKind, [annotation(code, from), ...ending])];
-  const isMacroField = code.isName(from) && code.afterCall(from) === end;
-  if (declares || (scope === "fields" && !isMacroField))
-    return [
-      tryDeclaration(code, { from, to }, scope === "fields" ? "field" : "declaration") ??
-        code.error(from, to),
-    ];
+  const isMacroField = code.isName(from) && code.afterCall(from) === end && end > from + 1;
+  if (declares || (scope === "fields" && !isMacroField)) {
+    const isField =
+      scope === "fields" || (scope === "fragment" && code.find(":", from, end) < code.find("=", from, end));
+    return [tryDeclaration(code, { from, to }, isField ? "field" : "declaration") ?? code.error(from, to)];
+  }
   if (role === "statement") {
     const operand = jumpOperand(code, { from, to: end });
     return [
@@ -70,10 +70,14 @@ function afterBlock({ code, to }: Cursor, open: number): number {
   return code.opens(open, "{") ? code.after(open) : to;
 }
 
-/** `DEFINE_TABLE(t) = { 1 };`, `main() { }`, `SYSCALL(f) { }`, and the prototype `f(int x);`. */
-function isTypelessDeclaration({ code, scope, at, to }: Cursor): boolean {
-  if (!code.isName(at) || !code.opens(at + 1, "(")) return false;
+/** What only its place shows to be a declaration: `a * b;` outside a function, `DEFINE_TABLE(t) = { 1 };`,
+ * `main() { }`, `SYSCALL(f) { }`, and the prototype `f(int x);`. */
+function isUnmarkedDeclaration({ code, scope, at, to }: Cursor): boolean {
+  if (!code.isName(at)) return false;
   let next = code.afterCall(at);
+
+  if (scope === "file" && code.text(next) === "*") return true;
+  if (next === at + 1) return false;
   if (code.text(next) === "{") return true;
   if (
     scope === "file" &&

@@ -34,7 +34,7 @@ export function isLoopMacro({ code, scope, at, to }: Cursor): boolean {
   }
   if (!isWord(code.token(next))) return false;
   if (isNamedLoop && hasArguments) return true;
-  if (!hasArguments && !code.isMacro(at)) return false;
+  if ((!hasArguments && !code.isMacro(at)) || text === code.text(at)) return false;
   if (role === "statement") return hasArguments ? isIndented || breaks === 0 : isIndented;
   // `STACK_OF(X) list;` and `HANDLE h = 0;` declare.
   const declares = /^[;=,[]$/.test(code.text(next + 1)) || startsDeclaration(code, next, to);
@@ -60,17 +60,24 @@ export function isStatementMacro({ code, scope, at, to }: Cursor): boolean {
   const hasArguments = next > at + 1;
   // In a function, `free(p)` with no `;` is a slip.
   const mayBeMacro =
-    code.isMacro(at) || code.isParameter(at) || code.role(at) === "paste" || /^[A-Z]\w*_/.test(code.text(at));
-  if (!mayBeMacro && (!hasArguments || scope === "block")) return false;
+    code.isMacro(at) ||
+    code.isParameter(at) ||
+    code.role(at) === "paste" ||
+    /^[A-Z](?:$|\w*_)/.test(code.text(at));
+  const isWhole = next >= to && scope === "fields";
+  if (!mayBeMacro && !isWhole && (!hasArguments || (scope === "block" && !code.context.parameters)))
+    return false;
   if (next >= to || role === "statement" || role === "punctuation" || role === "asm") return true;
   if (!isWord(code.token(next))) return false;
+  if (hasArguments && text === code.text(at)) return true;
   if (breaks === 0) return isRunOfMacros(code, at, to) || code.text(at) === "_Pragma";
   if (needsType(code, next, scope)) return false;
   if (isReserved(code, next) && endsAfterAnnotations(code, next)) return false;
   if (breaks > 1 || afterDirective || role === "typedef") return true;
   if (!startsDeclaration(code, next, to)) return true;
   // `__printf(1, 2)` or `EXPORT` on the line above a declaration is part of it.
-  if (isReserved(code, at) || looksLikeAnnotation(code.text(at))) return false;
+  if (isReserved(code, at)) return false;
+  if (looksLikeAnnotation(code.text(at))) return hasArguments && scope === "block";
   return hasArguments || scope !== "file" || /BEGIN|END|START|PUSH|POP/.test(code.text(at));
 }
 
@@ -96,8 +103,6 @@ function endsAfterAnnotations(code: Code, from: number): boolean {
 
 /** `X(a) X(b) X(c)`, up to the end of the line. */
 function isRunOfMacros(code: Code, from: number, to: number): boolean {
-  const second = code.afterCall(from);
-  if (second > from + 1 && code.text(second) === code.text(from)) return true;
   let at = from;
   for (let count = 0; count < 8 && at < to && (code.isMacro(at) || code.isParameter(at)); count++)
     at = code.afterCall(at);
@@ -113,7 +118,7 @@ function needsType(code: Code, at: number, scope: Cursor["scope"]): boolean {
       ? code.text(next) === ","
       : /^[;,=[]$/.test(code.text(next)) && !code.isMacro(at);
   if (scope === "block" || code.token(at).breaks > 1) return false;
-  if (code.isMacro(at) && !isReserved(code, at)) return false;
+  if (!/[a-z]/.test(code.text(at))) return false;
   return (
     isParameterList(code, at + 1) === "surely" ||
     code.text(next) === "{" ||

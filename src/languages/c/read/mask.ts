@@ -70,7 +70,7 @@ export class Mask {
       }
       stack.push(node && inField(field, node));
     }
-    return stack[0];
+    return slot === this.slots.length ? stack[0] : undefined;
   }
 }
 

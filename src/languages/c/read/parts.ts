@@ -69,6 +69,7 @@ function partAt(
     case "name":
     case "paste": {
       if (!code.opens(from + 1, "(") || isNested(code, from + 1, hasType)) return part("word");
+      if (hasType && wrapsDeclarator(code, from, last)) return part("annotation");
       const to = code.after(from + 1);
       const isDoubled = code.opens(from + 2, "(") && code.after(from + 2) === to - 1;
       const followsName = last?.kind === "nested" || (last?.kind === "word" && last.to === last.from + 1);
@@ -85,10 +86,25 @@ function partAt(
   const next = code.after(from);
   const holdsDeclarator =
     code.text(from + 1) === "*" ||
+    (last?.kind === "annotation" && code.isName(from - 1)) ||
     code.opens(next, "(") ||
     code.opens(next, "[") ||
     (place !== "type" && next > from + 2 && !followsMacro && isParameterList(code, from) !== "surely");
   return part(holdsDeclarator && !followsDeclarator ? "nested" : "parameters", next);
+}
+
+/** `int __NTH(atoi(const char *s))`. */
+function wrapsDeclarator(code: Code, at: number, last: Part | undefined): boolean {
+  const followsType =
+    last !== undefined && (last.kind === "type" || last.kind === "star" || code.isType(last.from));
+  const isOneCall = code.opens(at + 3, "(") && code.after(at + 3) === code.after(at + 1) - 1;
+  return (
+    followsType &&
+    isOneCall &&
+    code.isMacro(at) &&
+    code.isName(at + 2) &&
+    isParameterList(code, at + 3) === "surely"
+  );
 }
 
 function wrapsParameters(code: Code, open: number): boolean {
@@ -121,26 +137,29 @@ export function assignParts(code: Code, parts: readonly Part[], place: Place, ty
   const lastStar = parts.findLast(({ kind }) => kind === "star");
   const isNamed = place !== "parameter" && place !== "type";
   let core = parts.find(({ kind }) => kind === "nested");
+  const macro = !core && !hasType && isNamed && !firstStar ? declaringMacro(code, words) : undefined;
   if (!core && place !== "type") {
-    const macro = !hasType && isNamed && !firstStar ? declaringMacro(code, words) : undefined;
     const needsType = !hasType && !lastStar && !macro && (words.length > 1 || !isNamed);
     const earliest = lastStar ?? parts.findLast(({ kind }) => kind === "type");
-    const firstType = words.find(({ from }) => !code.isHinted(from, "annotations"));
-    const candidates = words.filter(
-      (word) => word.from > (earliest?.from ?? -1) && !(needsType && word === firstType),
-    );
-    core = macro ?? best(candidates, (word) => nameScore(code, word, parts));
+    const firstType = needsType
+      ? (words.find((word) => code.isType(word.from) && (word !== words.at(-1) || !isNamed)) ??
+        words.find(({ from }) => !code.isHinted(from, "annotations")))
+      : undefined;
+    const candidates = words.filter((word) => word.from > ((firstType ?? earliest)?.from ?? -1));
+    const prefersLast = typed || code.role(parts[0]?.from ?? -1) === "typedef";
+    core = macro ?? best(candidates, (word) => nameScore(code, word, parts, prefersLast));
     if (core)
       core.kind =
         macro || isMadeByMacro(code, core, hasType || words.length > 1, place) ? "macro" : "declared";
   }
   const limit = Math.min(core?.from ?? Infinity, firstStar?.from ?? Infinity);
-  const type = hasType
-    ? undefined
-    : best(
-        words.filter(({ from }) => from < limit),
-        (word) => typeScore(code, word),
-      );
+  const type =
+    hasType || macro
+      ? undefined
+      : best(
+          words.filter(({ from }) => from < limit),
+          (word) => typeScore(code, word),
+        );
   if (type) type.kind = "type";
   if (!hasType && !type && (!isNamed || !core)) return false;
   for (const word of words) {
@@ -196,14 +215,15 @@ function isMadeByMacro(code: Code, word: Part, hasType: boolean, place: Place): 
   );
 }
 
-function nameScore(code: Code, word: Part, parts: readonly Part[]): number {
+function nameScore(code: Code, word: Part, parts: readonly Part[], prefersLast: boolean): number {
   const { from, to } = word;
   if (code.isHinted(from, "annotations")) return -Infinity;
   const next = parts[parts.indexOf(word) + 1]?.kind;
   if (next === "array" || next === "parameters" || next === "wrapped parameters") return 20;
   const isMacro = code.isMacro(from);
-  // Of two reserved names the first is declared (`int __x __read_mostly`), of two plain ones the last.
-  const spelling = isMacro ? (looksLikeAnnotation(code.text(from)) ? -3 : 0) - parts.indexOf(word) / 100 : 4;
+  // The first is declared in `int __x __read_mostly`, the last in `typedef int __bitwise __be` and `(CALLBACK HOOK)`.
+  const lateness = prefersLast ? 0 : parts.indexOf(word) / 100;
+  const spelling = isMacro ? (looksLikeAnnotation(code.text(from)) ? -3 : 0) - lateness : 4;
   if (!hasArguments(word)) return spelling;
   const verdict = to === from + 3 ? "empty" : isParameterList(code, from + 1);
   return spelling + { surely: 10, empty: 5, maybe: 1, no: -5 }[verdict];
@@ -216,7 +236,7 @@ function typeScore(code: Code, word: Part): number {
   if (code.isHinted(from, "types")) return 10;
   if (hasArguments(word))
     return isParameterList(code, from + 1) === "no" ? -4 : text.startsWith("__") ? -2 : 1.5;
-  if (code.isType(from)) return 5;
+  if (code.isType(from) || text.endsWith("_type")) return 5;
   if (looksLikeAnnotation(text)) return -3;
   return text.startsWith("__") ? 0 : code.isMacro(from) ? 1 : 2;
 }
@@ -241,7 +261,9 @@ function mayAnnotate(code: Code, { from }: Part, core: Part | undefined, parts: 
     parts.some(
       (part) =>
         code.role(part.from) === "storage" ||
-        (part.from > from && !code.isName(part.from) && part.kind === "type"),
+        (part.from > from &&
+          part.kind === "type" &&
+          (!code.isName(part.from) || code.isType(part.from) || /^[A-Z]/.test(code.text(part.from)))),
     )
   );
 }

@@ -40,7 +40,14 @@ function tagAt(code: Code, keyword: number): Tag {
     names.slice(1).some((name) => code.opens(name + 1, "(") && !looksLikeAnnotation(code.text(name))) ||
     names.some((name) => code.opens(name + 1, "(") && !code.isMacro(name));
   if (!code.opens(body, "{") || isFunction) {
-    const [name] = names;
+    // `struct __percpu stats *s`
+    const isAnnotated =
+      names.length === 2 &&
+      code.text(at) === "*" &&
+      code.isMacro(names[0] as number) &&
+      !code.isMacro(names[1] as number) &&
+      code.text(keyword + 1).startsWith("__");
+    const name = names[Number(isAnnotated)];
     if (name === undefined)
       return { words: [], name, headEnd: keyword + 1, body: undefined, end: keyword + 1 };
     const isMade = code.isMacro(name) && code.touches(name + 1) && code.text(name + 2) !== "*";
@@ -49,16 +56,24 @@ function tagAt(code: Code, keyword: number): Tag {
   }
   const isAnnotation = (word: number) =>
     code.isHinted(word, "annotations") || (code.isMacro(word) && looksLikeAnnotation(code.text(word)));
-  const name = names.findLast((word) => !code.isMacro(word)) ?? names.findLast((word) => !isAnnotation(word));
+  const name =
+    names.findLast((word) => !code.isMacro(word)) ??
+    names.findLast((word) => !isAnnotation(word)) ??
+    names.findLast((word) => !isBare(code, word));
   let end = code.after(body);
   // In `struct s { } __packed;` nothing is declared.
-  const isReserved = (word: number) =>
-    name !== undefined &&
-    /^__+[a-z]/.test(code.text(word)) &&
-    code.text(keyword - 1) !== "typedef" &&
-    !/^[=[,]$/.test(code.text(word + 1));
-  while (code.role(end) === "attribute" || isAnnotation(end) || isReserved(end)) end = code.afterCall(end);
+  const isTypedef = code.role(keyword - 1) === "typedef" || code.role(keyword - 2) === "typedef";
+  const isReserved = (word: number) => name !== undefined && !isTypedef && /^__+[a-z]/.test(code.text(word));
+  const isDeclared = (word: number) =>
+    /^[=[,]$/.test(code.text(word + 1)) || (code.text(word + 1) === ";" && isTypedef);
+  while (code.role(end) === "attribute" || ((isAnnotation(end) || isReserved(end)) && !isDeclared(end)))
+    end = code.afterCall(end);
   return { words, name, headEnd: at, body, end };
+}
+
+/** `__packed` or `PACKED`, as against a tag like `FILE_ATTRIBUTE`. */
+function isBare(code: Code, at: number): boolean {
+  return /^__|^[^_]*$/.test(code.text(at)) || code.opens(at + 1, "(") || code.isHinted(at, "annotations");
 }
 
 function isAttribute(code: Code, at: number): boolean {

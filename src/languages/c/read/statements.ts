@@ -25,11 +25,16 @@ interface Head {
   field?: string;
 }
 
-/** A `{` that is never closed takes the rest of the code, and ends in an empty error. */
+/** A `{` that is never closed takes the rest of the code, and ends in an empty error unless a macro leaves it open. */
 export function block(code: Code, open: number): Node {
   if (code.opens(open, "{"))
     return code.bracketed("compound_statement", open, (span) => items(code, span, "block"));
   const to = code.tokens.length;
+  if (code.context.parameters)
+    return code.defer("partial", open, to, () => [
+      code.mark(open),
+      ...items(code, { from: open + 1, to }, "fragment"),
+    ]);
   return code.defer("compound_statement", open, to, () => [
     code.mark(open),
     ...items(code, { from: open + 1, to }, "block"),
@@ -188,6 +193,20 @@ function forClauses(code: Code, open: number): Node[] {
   ];
 }
 
+/** The `}`, `} else ...` or `} while (0)` of a macro that ends what another began. */
+export function blockEnd(cursor: Cursor): Node {
+  const { code } = cursor;
+  const children = [code.mark(cursor.at++)];
+  const afterCondition = code.afterCall(cursor.at);
+  if (code.text(cursor.at) === "else") children.push(code.mark(cursor.at++));
+  else if (
+    code.text(cursor.at) === "while" &&
+    (afterCondition >= cursor.to || code.text(afterCondition) === ";")
+  )
+    children.push(...doTail(cursor));
+  return branch("partial", children);
+}
+
 function doTail(cursor: Cursor): Node[] {
   const { code, at, to } = cursor;
   if (at < to && code.isName(at) && code.text(code.afterCall(at)) === ";") {
@@ -196,7 +215,7 @@ function doTail(cursor: Cursor): Node[] {
     return [inField("condition", call(code, at)), ...semicolon(cursor)];
   }
   const found = at < to && code.text(at) === "while" ? condition(code, at + 1) : undefined;
-  if (!found) return [code.error(at, at)];
+  if (!found) return cursor.scope === "fragment" && at >= to ? [] : [code.error(at, at)];
   cursor.at = found.next;
   return [code.mark(at), found.node, ...semicolon(cursor)];
 }

@@ -52,7 +52,7 @@ export function looksLikeType(name: string): boolean {
 }
 
 /** `ZEXPORT`, `__init`, `_In_`, `PyObject_HEAD`. A name with `$` is a hole in a pattern. */
-const MACRO = /^__|^_[A-Z]|(?:^(?=..)|_)[A-Z][A-Z0-9]*[_0-9]*$/;
+const MACRO = /^__|^_[A-Z]\w*_$|^_Pragma$|(?:^(?=..)|_)[A-Z][A-Z0-9]*[_0-9]*$/;
 
 export function looksLikeMacro(name: string): boolean {
   return MACRO.test(name) && !name.includes("$");
