@@ -8,6 +8,10 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
 
+/** Large and seldom needed. Each gets a file of its own, so that other runs need not even read it. */
+const KEPT_APART = ["iconv-lite", "yargs/yargs", "graphology", "graphology-communities-louvain", "diff"];
+const apartName = (name) => `${name.split("/")[0]}.cjs`;
+
 const everyBundle = {
   bundle: true,
   platform: "node",
@@ -44,7 +48,28 @@ function buildProgram() {
     ...commonJs,
     entryPoints: ["src/cli/program.ts"],
     outfile: "dist/program.cjs",
+    plugins: [
+      ...everyBundle.plugins,
+      {
+        name: "kept-apart",
+        setup(plugin) {
+          plugin.onResolve({ filter: /^\w/ }, ({ path }) =>
+            KEPT_APART.includes(path) ? { path: `./${apartName(path)}`, external: true } : undefined,
+          );
+        },
+      },
+    ],
     banner: { js: '"use strict";' },
+    minifyWhitespace: true,
+    lineLimit: 200,
+  });
+}
+
+function buildApart(name) {
+  return build({
+    ...commonJs,
+    stdin: { contents: `module.exports = require("${name}");`, resolveDir: "." },
+    outfile: `dist/${apartName(name)}`,
     minifyWhitespace: true,
     lineLimit: 200,
   });
@@ -108,14 +133,22 @@ function noticesOf(builds) {
 function buildCodeCache() {
   const warmUp = `
     const { runCommandLine, saveCodeCache } = require("../../dist/launcher.cjs");
-    runCommandLine(["--diff", "."]).then(() => runCommandLine(["--check", "."])).then(saveCodeCache);`;
+    runCommandLine(["--diff", "."])
+      .then(() => runCommandLine(["--check", "."]))
+      .then((status) => (status === 1 ? saveCodeCache() : process.exit(1)));`;
   // The script comes on standard input, since V8 refuses a cache that was made under other flags.
   const { status } = spawnSync(process.execPath, { cwd: "fixtures/warm-up", input: warmUp });
   if (status !== 0) console.warn("The code cache could not be made, so rewrite will start more slowly.");
 }
 
 rmSync("dist", { recursive: true, force: true });
-const builds = await Promise.all([buildProgram(), buildLauncher(), buildLibrary(), buildPage()]);
+const builds = await Promise.all([
+  buildProgram(),
+  buildLauncher(),
+  buildLibrary(),
+  buildPage(),
+  ...KEPT_APART.map(buildApart),
+]);
 writeFileSync("dist/worker.cjs", 'require("./launcher.cjs").runWorker();\n');
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${noticesOf(builds)}\n`);
 buildCodeCache();

@@ -2,4 +2,5 @@
 import { createRequire } from "node:module";
 
 const { runCommandLine } = createRequire(import.meta.url)("../dist/launcher.cjs");
-process.exitCode = await runCommandLine(process.argv.slice(2));
+// All output has been written by now, and this spares freeing each syntax tree.
+process.exit(await runCommandLine(process.argv.slice(2)));

@@ -9,18 +9,14 @@ const bundle = packagePath("dist/program.cjs");
 /** Under another version of Node there is no cache, and the program only starts more slowly. */
 const cache = packagePath(`dist/program-${process.version}-${process.platform}-${process.arch}.cache`);
 
-const script = new Script(
-  `(function (module, require, __dirname, bundleUrl) {${readFileSync(bundle, "utf8")}\n})`,
-  {
-    filename: bundle,
-    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-  },
-);
+const script = new Script(`(function (module, require, bundleUrl) {${readFileSync(bundle, "utf8")}\n})`, {
+  filename: bundle,
+  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+});
 const loaded = { exports: {} as typeof Program };
 (script.runInThisContext() as (...context: unknown[]) => void)(
   loaded,
   createRequire(bundle),
-  packagePath("dist"),
   import.meta.url,
 );
 

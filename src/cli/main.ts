@@ -7,7 +7,7 @@ import { closestWord } from "../source/suggest.js";
 import { parseArguments } from "./arguments.js";
 import { EXIT, usageError } from "./command.js";
 import { COMMANDS, MAIN_COMMAND } from "./commands.js";
-import { ClosedPipe, showStatus, stderr, stdout } from "./terminal.js";
+import { ClosedPipe, showStatus, stderr, stdout, turnOnColors } from "./terminal.js";
 
 /** What a shell reports for a program that SIGPIPE ended. */
 const EXIT_CLOSED_PIPE = 141;
@@ -20,6 +20,7 @@ const GENERAL_OPTIONS = {
 /** Runs a command line, and returns the exit status. */
 export async function main(args: readonly string[]): Promise<number> {
   try {
+    await turnOnColors();
     return await dispatch(args);
   } catch (error) {
     if (error instanceof ClosedPipe) return EXIT_CLOSED_PIPE;

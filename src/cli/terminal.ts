@@ -1,14 +1,14 @@
 import { fstatSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { formatProblem, type Level } from "../report/diagnostic.js";
-import { COLORED, type Colors, PLAIN } from "../report/style.js";
+import { type Colors, loadColors, PLAIN } from "../report/style.js";
 import { type FileProblem, isSystemError, reasonOf } from "../run/file-error.js";
 import { RewriteError } from "../source/diagnostic.js";
 
 /** Standard output or error. Writes block, so a slow reader holds the run back and nothing piles up. */
 export interface Output {
   readonly isTerminal: boolean;
-  readonly colors: Colors;
+  colors: Colors;
   write(data: string | Uint8Array): void;
 }
 
@@ -49,12 +49,10 @@ function writeAll(descriptor: 1 | 2, data: string | Uint8Array): void {
 }
 
 function open(descriptor: 1 | 2): Output {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   const onTerminal = isTerminal(descriptor);
-  const isColored = !NO_COLOR && (FORCE_COLOR ? FORCE_COLOR !== "0" : onTerminal && TERM !== "dumb");
   return {
     isTerminal: onTerminal,
-    colors: isColored ? COLORED : PLAIN,
+    colors: PLAIN,
     write(data) {
       if (onTerminal && data.length > 0) showStatus("");
       writeAll(descriptor, data);
@@ -64,6 +62,13 @@ function open(descriptor: 1 | 2): Output {
 
 export const stdout = open(1);
 export const stderr = open(2);
+
+export async function turnOnColors(): Promise<void> {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  for (const output of NO_COLOR ? [] : [stdout, stderr])
+    if (FORCE_COLOR ? FORCE_COLOR !== "0" : output.isTerminal && TERM !== "dumb")
+      output.colors = await loadColors();
+}
 
 /** Shows a line on standard error that the next output to the terminal erases. An empty one erases it now. */
 export function showStatus(line: string): void {

@@ -1,9 +1,19 @@
-import picocolors from "picocolors";
+const STYLES = ["bold", "red", "green", "yellow", "magenta", "cyan", "gray"] as const;
 
-export type Colors = ReturnType<typeof picocolors.createColors>;
+/** The part of picocolors that reports use. */
+export type Colors = Readonly<Record<(typeof STYLES)[number], (text: string) => string>> & {
+  readonly isColorSupported: boolean;
+};
 
-export const PLAIN: Colors = picocolors.createColors(false);
-export const COLORED: Colors = picocolors.createColors(true);
+export const PLAIN = {
+  ...Object.fromEntries(STYLES.map((style) => [style, String])),
+  isColorSupported: false,
+} as Colors;
+
+/** Loading picocolors opens `process.stdout`, which takes milliseconds that a run without colour can spare. */
+export async function loadColors(): Promise<Colors> {
+  return (await import("picocolors")).default.createColors(true);
+}
 
 /** Control and direction characters would let a file's text move the cursor or reorder what is shown. */
 const UNPRINTABLE = /(?![\t\n]|\r\n)[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu;

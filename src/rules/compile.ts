@@ -43,7 +43,7 @@ export function compileRules(inputs: readonly (RuleSource | InlineRule)[]): {
 
 function compileInline({ pattern, fix, language }: InlineRule, errors: Diagnostic[]): Rule[] {
   const texts: Record<string, string | undefined> = { pattern, fix, language };
-  const flags: Record<string, string> = { pattern: "--pattern", fix: "--rewrite", language: "--lang" };
+  const flags: Record<string, string> = { pattern: "--pattern", fix: "--fix", language: "--language" };
   const attempts = (language === undefined ? Object.keys(LANGUAGES) : [language]).map((name) => {
     const faults: Diagnostic[] = [];
     const placeOf: RuleDocument["placeOf"] = ({ path: [key = "pattern"], after = "" }) => {

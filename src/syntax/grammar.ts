@@ -103,7 +103,8 @@ export class Grammar {
 
   private load(): Parser {
     const parser = new (require("tree-sitter") as typeof Parser)();
-    parser.setLanguage(require(this.packageName) as Parser.Language);
+    // From the node types the binding would compile a class for each kind, which takes 8 ms and is of no use here.
+    parser.setLanguage({ ...(require(this.packageName) as Parser.Language), nodeTypeInfo: [] });
     return parser;
   }
 }

@@ -2,8 +2,9 @@ import { stripVTControlCharacters } from "node:util";
 import { expect, test } from "vitest";
 import { formatDiagnostic } from "../../src/report/diagnostic.js";
 import { highlight } from "../../src/report/highlight.js";
-import { COLORED, PLAIN } from "../../src/report/style.js";
+import { loadColors, PLAIN } from "../../src/report/style.js";
 
+const COLORED = await loadColors();
 const { magenta, green, gray, cyan, bold, red } = COLORED;
 
 test("colours tokens, and lets the marked range stand out", () => {
