@@ -19,6 +19,7 @@ export interface Change {
   readonly fix?: FixCode;
   /** How a fix takes in the siblings before and after its match. */
   readonly expansions: readonly Relation[];
+  readonly constrained: ReadonlySet<string>;
   /** The names that a fix or a message may use. */
   readonly holes: ReadonlySet<string>;
 }
@@ -93,7 +94,9 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
     ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined) })]
     : [];
   const matcher = allOf([main, ...constraints.map((each) => each.matcher), ...when]);
-  if (spec.fix === undefined) return { language, matcher, transforms, expansions: [], holes };
+  const tested = [...constraints.map(({ name }) => name), ...(spec.when?.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", ""))];
+  const found = { language, matcher, transforms, holes, constrained: new Set(tested) };
+  if (spec.fix === undefined) return { ...found, expansions: [] };
 
   const { template, expandStart, expandEnd } =
     typeof spec.fix === "string" ? { template: spec.fix } : spec.fix;
@@ -123,7 +126,7 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
       `the fix does not parse as ${language.name}: ${message}`,
     );
   }
-  return { language, matcher, transforms, fix, expansions, holes };
+  return { ...found, fix, expansions };
 }
 
 /** A pattern that is only a hole has no kinds, but says plainly that any node will do. */

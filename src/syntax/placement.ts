@@ -29,8 +29,8 @@ export interface Placement {
   fuses(left: string, right: string, slot: Node): boolean;
   /** Why a node cannot stand in a slot, with or without brackets. */
   misfit(node: Node, slot: Node): string | undefined;
-  /** Whether a node stands for any number of arguments, so that its position among them matters. */
-  isSpread(node: Node): boolean;
+  /** Whether an item of a list is not one value at one position, like `*args` or `k=v`. */
+  isUnpositioned(node: Node): boolean;
   /** Why a parsed node is wrong though the grammar took it. */
   faultOf(node: Node): string | undefined;
   /** What a list needs when it has `count` elements. Without `finalComma`, it may have one or not. */

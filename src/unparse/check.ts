@@ -51,8 +51,8 @@ export function check(
     );
     if (!isOld) problems.push({ ...range, reason: fault.reason });
   }
-  if (after.nodesOfKind("comment").length < before.nodesOfKind("comment").length) {
-    problems.push({ start: 0, end: before.text.length, reason: "a comment would be lost" });
+  for (const { start, end } of lostComments(before, after)) {
+    problems.push({ start, end, reason: "a comment would be lost" });
   }
   return { after, problems };
 }
@@ -68,4 +68,15 @@ function faultsNear({ root, language }: Tree, ranges: readonly Range[]): Problem
     return true;
   });
   return faults;
+}
+
+function lostComments(before: Tree, after: Tree): Node[] {
+  const words = (comment: Node) => comment.text.replace(/\s/g, "");
+  const counts = new Map<string, number>();
+  for (const text of after.nodesOfKind("comment").map(words)) counts.set(text, (counts.get(text) ?? 0) + 1);
+  return before.nodesOfKind("comment").filter((comment) => {
+    const left = counts.get(words(comment)) ?? 0;
+    counts.set(words(comment), left - 1);
+    return left <= 0;
+  });
 }

@@ -10,6 +10,8 @@ export interface Fix {
   readonly standIns?: ReadonlyMap<Node, Template>;
   /** The captures that reach the result as text, so that no nested fix can be made in them. */
   readonly textual?: readonly string[];
+  /** The holes of which the rule says what they hold. */
+  readonly constrained?: ReadonlySet<string>;
   /** Repeat a capture even if it may have a side effect. */
   readonly unsafe?: boolean;
 }

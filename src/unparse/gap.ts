@@ -19,6 +19,16 @@ export function hasBreak(gap: string, placement: Placement): boolean {
   return /[\r\n]/.test(blanked(gap, placement));
 }
 
+/** Whether a gap has a line break that no backslash undoes. */
+export function endsLine(gap: string, placement: Placement): boolean {
+  return /(?<![\\\r])(?:\r\n|[\r\n])/.test(blanked(gap, placement));
+}
+
+/** A gap up to its last comment or separator. */
+export function withoutSpaceAtEnd(gap: string, placement: Placement): string {
+  return gap.slice(0, blanked(gap, placement).replace(/[\s\\]+$/, "").length);
+}
+
 export function endsInComment(gap: string, placement: Placement): boolean {
   const last = [...gap.matchAll(placement.comment)].at(-1);
   return !!last && placement.runsToLineEnd(last[0]) && last.index + last[0].length === gap.length;

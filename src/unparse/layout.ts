@@ -1,6 +1,7 @@
 import { endOf } from "../syntax/shape.js";
 import {
   closeUp,
+  endsLine,
   hasBreak,
   hasComma,
   hasComment,
@@ -9,6 +10,7 @@ import {
   type Neighbours,
   withComma,
   withoutSeparator,
+  withoutSpaceAtEnd,
 } from "./gap.js";
 import { type Frame, isStatement, type Item, type Setting } from "./item.js";
 import type { Page } from "./page.js";
@@ -167,16 +169,14 @@ function breakLines(
   gaps: string[],
 ): void {
   const { placement } = page;
-  const breaks = (index: number) =>
-    hasBreak(gaps[index] ?? "", placement) &&
-    (!!placement.braces || !/\\[\r\n]+[ \t]*$/.test(gaps[index] ?? ""));
+  const breaks = (index: number) => (placement.braces ? hasBreak : endsLine)(gaps[index] ?? "", placement);
   const isNew = (item: Item | undefined) => item !== undefined && item.piece.changes?.length !== 0;
   const needsLines = (item: Item | undefined) =>
     isNew(item) && (item?.piece.needsOwnLines || item?.piece.nodes.some(placement.needsOwnLine));
   const breakAt = (index: number, to: string) => {
     const kept =
       items[index]?.role === "element" ? gaps[index] : withoutSeparator(gaps[index] ?? "", placement);
-    gaps[index] = (kept ?? "").replace(/[\s\\]+$/, "") + page.breakAt(place) + to;
+    gaps[index] = withoutSpaceAtEnd(kept ?? "", placement) + page.breakAt(place) + to;
   };
 
   // `if c: f()` has room on its line for simple statements only.

@@ -23,7 +23,7 @@ export function siteFinder(page: Page): (fix: Fix) => Site | string {
       firstIndex(all, (token) => token.end > range.end),
     );
     if (tokens.length === 0) return "only a whole token can be replaced";
-    return repeatedEffect(page, fix) ?? displacedSpread(page, fix) ?? { fix, container, tokens };
+    return repeatedEffect(page, fix) ?? displacedArgument(page, fix) ?? { fix, container, tokens };
   };
 }
 
@@ -63,10 +63,13 @@ function repeatedEffect({ shapes }: Page, { match, template, unsafe }: Fix): str
   return undefined;
 }
 
-/** A hole for one argument that took `*args` stands for several, which can go only where they were. */
-function displacedSpread({ placement }: Page, { match, template }: Fix): string | undefined {
+/**
+ * A rule's `$A` is meant for one argument by position. If it took `*args` or `k=v` instead, the rule is right only
+ * where it leaves that among the arguments, in the same order.
+ */
+function displacedArgument({ placement }: Page, { match, template, constrained }: Fix): string | undefined {
   const spreads = [...match.captures].filter(
-    ([, { nodes, isSequence }]) => !isSequence && nodes.some(placement.isSpread),
+    ([name, { nodes, isSequence }]) => !isSequence && !constrained?.has(name) && holesIn(match.overlay?.pattern ?? []).includes(name) && nodes.some(placement.isUnpositioned),
   );
   for (const [name, { nodes }] of spreads) {
     const [spread] = nodes as [Node];
@@ -74,15 +77,15 @@ function displacedSpread({ placement }: Page, { match, template }: Fix): string 
     for (const node of template.nodes)
       walk(node, (each) => void (holeOf(each)?.name === name && uses.push(each)));
     const staysInOrder = (use: Node) =>
-      use.parent?.namedChildren.every((sibling) => {
+      use.parent?.kind === spread.parent?.kind && use.parent?.namedChildren.every((sibling) => {
         const other = match.captures.get(holeOf(sibling)?.name ?? "")?.nodes[0];
         return (
           !other || other.parent !== spread.parent || other.start < spread.start === sibling.start < use.start
         );
       });
     const isWhole = contains(spread, match);
-    if (!isWhole && !uses.every((use) => use.parent?.kind === spread.parent?.kind && staysInOrder(use))) {
-      return `\`${spread.text}\` stands for any number of items, and cannot leave its place among them`;
+    if (!isWhole && (uses.length === 0 || !uses.every(staysInOrder))) {
+      return `$${name} is \`${/^.{0,40}/.exec(spread.text)?.[0]}\`, not one item by position, so it cannot leave its place in the list`;
     }
   }
   return undefined;

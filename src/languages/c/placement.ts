@@ -159,7 +159,7 @@ export const placement: Placement = {
   breaksAt: () => false,
   fuses,
   misfit,
-  isSpread,
+  isUnpositioned: isSpread,
   faultOf,
   listNeeds: ({ kind }) =>
     kind === "initializer_list" || kind === "enumerator_list" ? {} : { finalComma: false },

@@ -73,7 +73,7 @@ export const placement: Placement = {
   breaksAt: (text, slot) => !isInBrackets(slot) && (scan(text).lines[0]?.end ?? 0) < text.trimEnd().length,
   fuses,
   misfit,
-  isSpread: ({ kind }) => kind === "list_splat" || kind === "dictionary_splat",
+  isUnpositioned: ({ kind }) => kind === "keyword_argument" || kind === "list_splat" || kind === "dictionary_splat",
   faultOf,
   listNeeds: ({ kind }, count) =>
     TUPLES.has(kind) ? { finalComma: count === 1 || undefined, brackets: count === 0 } : {},
