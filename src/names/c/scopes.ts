@@ -73,6 +73,8 @@ export class Scopes {
   readonly bindings: Binding[] = [];
   /** The `#define` nodes, in order. */
   readonly macros: Node[] = [];
+  /** The function definitions, in order. */
+  readonly functions: Node[] = [];
   private readonly locals = new Map<string, Local[]>();
   private readonly globals = new Map<string, Binding[]>();
 
@@ -132,6 +134,7 @@ export class Scopes {
       case "parameter_list":
         return scope.kind === "function_definition" && isOwnList(node, scope) ? scope : node;
       case "function_definition":
+        this.functions.push(node);
         this.outside.set(node, scope);
         this.bindFunction(node, scope);
         return undefined;
