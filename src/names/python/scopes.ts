@@ -1,0 +1,195 @@
+import { COMPREHENSIONS } from "../../languages/python/kinds.js";
+import type { Node } from "../../syntax/node.js";
+import type { Tree } from "../../syntax/tree.js";
+import { type Import, importsOf, isImport } from "./imports.js";
+import { type BindingKind, declaresTypes, roleOf } from "./roles.js";
+
+export interface Scope {
+  readonly kind: "module" | "class" | "function" | "lambda" | "comprehension" | "type parameters";
+  readonly node: Node;
+  readonly parent: Scope | undefined;
+  /** By `keyOf`, each list in source order. It has those too that reach it through `global`, `nonlocal` or `:=`. */
+  readonly bindings: Map<string, Binding[]>;
+  readonly declared: Map<string, "global" | "nonlocal">;
+}
+
+/** An identifier that stands for a variable, whether it reads, binds or declares it. */
+export interface Occurrence {
+  readonly node: Node;
+  /** The scope in which the code stands. */
+  readonly scope: Scope;
+  /** True for `x += 1` and `del x` too. */
+  readonly reads: boolean;
+}
+
+export interface Binding extends Occurrence {
+  readonly kind: BindingKind;
+  /** The construct that binds: a definition, assignment, parameter, loop, `as` pattern or imported name. */
+  readonly by: Node;
+  readonly imported?: Import;
+}
+
+/** The name under which Python keeps an identifier: inside class `C`, `__x` is `_C__x`. */
+export function keyOf(name: string, scope: Scope): string {
+  if (!name.startsWith("__") || name.endsWith("__")) return name;
+  let around: Scope | undefined = scope;
+  while (around && around.kind !== "class") around = around.parent;
+  const owner = around?.node.child("name")?.text.replace(/^_+/, "");
+  return owner ? `_${owner}${name}` : name;
+}
+
+/** The scopes of a module, with every binding and use of a name. */
+export class Scopes {
+  readonly module: Scope;
+  /** By the name as it is written, each list in source order. */
+  readonly occurrences = new Map<string, Occurrence[]>();
+  readonly starImports: Import[] = [];
+  private readonly opened = new Map<Node, Scope>();
+  /** Identifiers, and the nodes that run in another scope than their parents. */
+  private readonly places = new Map<Node, Scope>();
+
+  constructor(root: Node) {
+    this.module = this.open("module", root, undefined);
+    this.places.set(root, this.module);
+    for (const binding of this.collect(root)) {
+      const key = keyOf(binding.node.text, binding.scope);
+      const { bindings } = this.homeOf(binding, key);
+      if (!bindings.get(key)?.push(binding)) bindings.set(key, [binding]);
+    }
+  }
+
+  /** The scope in which a node is evaluated. That of a definition is the one around it. */
+  scopeAt(node: Node): Scope {
+    for (let at: Node | undefined = node; at; at = at.parent) {
+      const scope = this.places.get(at);
+      if (scope) return scope;
+    }
+    return this.module;
+  }
+
+  /** The scope that a function, class, lambda or comprehension opens. */
+  scopeOf(node: Node): Scope | undefined {
+    return this.opened.get(node);
+  }
+
+  /** The scope whose variable a name means in `scope`. `undefined` for a builtin, or one that the module never binds. */
+  ownerOf(name: string, scope: Scope): Scope | undefined {
+    const key = keyOf(name, scope);
+    const seesClass = (at: Scope) =>
+      at === scope || (scope.kind === "type parameters" && at === scope.parent);
+    for (let at: Scope | undefined = scope; at; at = at.parent) {
+      if (at.kind === "class" && !seesClass(at)) continue;
+      if (at.declared.get(key) === "global") return this.module.bindings.has(key) ? this.module : undefined;
+      if (at.bindings.has(key)) return at;
+    }
+    return undefined;
+  }
+
+  /** Every binding of the variable that a name means in `scope`. */
+  bindingsOf(name: string, scope: Scope): readonly Binding[] {
+    return this.ownerOf(name, scope)?.bindings.get(keyOf(name, scope)) ?? [];
+  }
+
+  /** Returns the bindings, those that `global` or `nonlocal` sends elsewhere last. */
+  private collect(root: Node): Binding[] {
+    const bindings: Binding[] = [];
+    const imports = new Map<Node, Import>();
+    const pending: [Node, Scope][] = [[root, this.module]];
+    for (let next = pending.pop(); next; next = pending.pop()) {
+      const [node, inherited] = next;
+      const scope = this.places.get(node) ?? inherited;
+      if (node.kind === "identifier") this.note(node, scope, imports, bindings);
+      else if (isImport(node)) {
+        for (const each of importsOf(node)) {
+          if (each.member === "*") this.starImports.push(each);
+          else imports.set(each.node, each);
+        }
+      } else this.placeParts(node, scope);
+      for (let index = node.children.length - 1; index >= 0; index--) {
+        const child = node.children[index] as Node;
+        if (child.named) pending.push([child, scope]);
+      }
+    }
+    const isSent = ({ node, scope }: Binding) => scope.declared.get(keyOf(node.text, scope)) === "nonlocal";
+    return [...bindings.filter((each) => !isSent(each)), ...bindings.filter(isSent)];
+  }
+
+  private note(node: Node, scope: Scope, imports: ReadonlyMap<Node, Import>, bindings: Binding[]): void {
+    const role = roleOf(node);
+    if (!role) return;
+    this.places.set(node, scope);
+    const name = node.text;
+    let occurrence: Occurrence = { node, scope, reads: role.does === "use" };
+    if (role.does === "declaration") {
+      scope.declared.set(
+        keyOf(name, scope),
+        node.parent?.kind === "global_statement" ? "global" : "nonlocal",
+      );
+    } else if (role.does === "binding") {
+      const { kind, by } = role;
+      const reads = kind === "deletion" || by.kind === "augmented_assignment";
+      const binding = { node, scope, reads, kind, by, imported: imports.get(by) };
+      bindings.push(binding);
+      occurrence = binding;
+    }
+    if (!this.occurrences.get(name)?.push(occurrence)) this.occurrences.set(name, [occurrence]);
+  }
+
+  private homeOf({ scope, by }: Binding, key: string): Scope {
+    let home = scope;
+    while (by.kind === "named_expression" && home.kind === "comprehension" && home.parent) home = home.parent;
+    const declared = home.declared.get(key);
+    if (declared !== "nonlocal") return declared ? this.module : home;
+    for (let at = home.parent; at?.parent; at = at.parent) {
+      if (at.kind !== "class" && at.bindings.has(key)) return at;
+    }
+    return home;
+  }
+
+  private open(kind: Scope["kind"], node: Node, parent: Scope | undefined): Scope {
+    const scope = { kind, node, parent, bindings: new Map(), declared: new Map() };
+    this.opened.set(node, scope);
+    return scope;
+  }
+
+  /** Opens a node's scopes, and says which of its parts run in which. */
+  private placeParts(node: Node, outer: Scope): void {
+    const place = (part: Node | undefined, scope: Scope) => part && this.places.set(part, scope);
+    if (COMPREHENSIONS.has(node.kind)) {
+      const inner = this.open("comprehension", node, outer);
+      for (const part of node.children) place(part, inner);
+      const first = node.children.find(({ kind }) => kind === "for_in_clause");
+      for (const iterable of first?.childrenIn("right") ?? []) place(iterable, outer);
+    } else if (node.kind === "type_alias_statement") {
+      const list = node.child("left")?.children[0]?.children.find(({ kind }) => kind === "type_parameter");
+      if (!list || !declaresTypes(list)) return;
+      const inner = this.open("type parameters", list, outer);
+      place(list, inner);
+      place(node.child("right"), inner);
+    } else if (
+      node.kind === "function_definition" ||
+      node.kind === "class_definition" ||
+      node.kind === "lambda"
+    ) {
+      const list = node.child("type_parameters");
+      const typed = list ? this.open("type parameters", list, outer) : outer;
+      const kind =
+        node.kind === "lambda" ? "lambda" : node.kind === "class_definition" ? "class" : "function";
+      const inner = this.open(kind, node, typed);
+      for (const part of [list, node.child("superclasses"), node.child("return_type")]) place(part, typed);
+      for (const part of [node.child("parameters"), node.child("body")]) place(part, inner);
+      for (const parameter of node.child("parameters")?.children ?? []) {
+        place(parameter.child("type"), typed);
+        place(parameter.child("value"), outer);
+      }
+    }
+  }
+}
+
+const known = new WeakMap<Tree, Scopes>();
+
+export function scopesOf(tree: Tree): Scopes {
+  const scopes = known.get(tree) ?? new Scopes(tree.root);
+  known.set(tree, scopes);
+  return scopes;
+}
