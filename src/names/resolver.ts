@@ -4,17 +4,28 @@ import type { Tree } from "../syntax/tree.js";
 
 export type DeclaredAs = "array" | "pointer" | "function" | "value";
 
+/** A way to write a name, with the import that it `needs`, if the file lacks that. */
+export interface Spelling {
+  readonly text: string;
+  readonly needs?: string;
+}
+
 /** What rules ask about names. Each function caches what it learns about a tree, so it is cheap to call per match. */
 export interface Resolver {
   /** The dotted name that a node spells (`os.path.join`, `free`), if it is a plain name in a place where names are used. */
   dottedName(node: Node): string | undefined;
   /** Whether a node refers to what a pattern means by `dotted`: through imports and aliases, and not shadowed. */
   refersTo(tree: Tree, node: Node, dotted: string): boolean;
+  /** What else a node that `refersTo` a name may mean, so that it is not safe to rewrite. */
+  doubtAbout(tree: Tree, node: Node, dotted: string): string | undefined;
+  isBuiltin(name: string): boolean;
+  /** Whether a node's value comes from a module. `stdlib`, `local` and `unknown` are origins too. */
+  comesFrom(tree: Tree, node: Node, origin: string): boolean;
   /**
    * How code at `place` can write `dotted`: as it is, or through an alias in force there. `undefined` when that
    * would mean something else or nothing there. `imports` are about to be added, and count as present.
    */
-  spell(tree: Tree, place: Node, dotted: string, imports: readonly string[]): string | undefined;
+  spell(tree: Tree, place: Node, dotted: string, imports: readonly string[]): Spelling | undefined;
   /**
    * What the declaration in scope makes a plain name. An array parameter is a pointer, and an array counts only if
    * `sizeof` can measure it there. `undefined` when unknown, when `#ifdef` arms disagree, and in a macro's body.

@@ -136,8 +136,10 @@ class Run {
 
     const resolver = resolverOf(rule.language);
     const moved = originalRanges(invertEdits(before.text, pass.edits));
-    const uses = pass.hits.flatMap((hit) => (hit.replacement === undefined ? [] : [moved(hit.range).start]));
-    if (step.imports.length > 0) history.apply(resolver.addImports(history.current.tree, step.imports, uses));
+    const needy = pass.hits.filter((hit) => hit.replacement !== undefined && hit.imports?.length);
+    const imports = [...new Set(needy.flatMap((hit) => hit.imports ?? []))];
+    const uses = needy.map((hit) => moved(hit.range).start);
+    if (needy.length > 0) history.apply(resolver.addImports(history.current.tree, imports, uses));
     if (rule.resolve)
       history.apply(resolver.removeOrphanedImports(before.tree, history.current.tree, this.source.path));
     return findings;
@@ -174,8 +176,9 @@ class Run {
     };
   }
 
-  private editsOf({ imports, language }: Step, hit: Hit): Edit[] | undefined {
+  private editsOf({ language }: Step, hit: Hit): Edit[] | undefined {
     const { history } = this;
+    const { imports = [] } = hit;
     const edits = hit.alone();
     const added =
       imports.length > 0

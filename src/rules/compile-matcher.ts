@@ -75,7 +75,9 @@ export class MatcherCompiler {
       spec.not && not(this.rule(spec.not, at("not"))),
       spec.matches === undefined ? undefined : this.util(spec.matches, at("matches")),
       ...relations,
-      origin === undefined ? undefined : comingFrom(language, origin),
+      origin === undefined
+        ? undefined
+        : testOf((node, tree) => resolverOf(language).comesFrom(tree, node, origin), { reach: "file" }),
       declaredAs &&
         testOf((node, tree) => resolverOf(language).declaredAs(tree, node) === declaredAs, { reach: "file" }),
     ].filter((part) => part !== undefined);
@@ -239,17 +241,6 @@ function atRange({ start, end }: NonNullable<RuleSpec["range"]>): Matcher {
     (node, { lines }) =>
       node.start === lines.offsetAt({ line: start.line + 1, column: start.column + 1 }) &&
       node.end === lines.offsetAt({ line: end.line + 1, column: end.column + 1 }),
-    { reach: "file" },
-  );
-}
-
-function comingFrom(language: Language, origin: string): Matcher {
-  return testOf(
-    (node, tree) => {
-      const origins = resolverOf(language).origins(tree, node);
-      if (origin === "unknown") return origins.length === 0 || origins.includes(undefined);
-      return origins.length > 0 && origins.every((each) => `${each}.`.startsWith(`${origin}.`));
-    },
     { reach: "file" },
   );
 }

@@ -1,42 +1,59 @@
 import { resolverOf } from "../names/index.js";
+import type { Resolver } from "../names/resolver.js";
 import { type Node, walk } from "../syntax/node.js";
+import { unwrap } from "../syntax/shape.js";
 import type { Tree } from "../syntax/tree.js";
 import { type Fix, FixCode } from "../unparse/index.js";
-import type { Step } from "./compile.js";
+
+export interface NamedFix extends Fix {
+  /** The import statements that it relies on. */
+  readonly imports: readonly string[];
+}
 
 /** A fix whose names mean at its place what the rule means by them, or why they cannot. */
-export function withNames(tree: Tree, step: Step, fix: Fix, resolve: boolean): Fix | string {
+export function withNames(tree: Tree, fix: NamedFix, resolve: boolean): NamedFix | string {
   const { language } = tree;
   const resolver = resolverOf(language);
   const place = fix.match.nodes[0] as Node;
-  for (const statement of step.imports) {
+  for (const statement of fix.imports) {
     const conflict = resolver.importConflict(tree, place, statement);
     if (conflict) return conflict;
   }
   if (!resolve) return fix;
 
-  const namesIn = (roots: readonly Node[]) => {
-    const names = new Map<Node, string>();
-    for (const root of roots) {
-      walk(root, (node) => {
-        const dotted = node.text.includes("$") ? undefined : resolver.dottedName(node);
-        if (dotted) names.set(node, dotted);
-        return !dotted;
-      });
-    }
-    return names;
-  };
-  const rootOf = (dotted: string) => dotted.split(".")[0];
-  const pattern = fix.match.overlay?.pattern ?? [];
-  const resolved = new Set([...namesIn(pattern).values()].map(rootOf));
+  const { pattern = [], pairs } = fix.match.overlay ?? {};
+  const resolved = new Set<string>();
+  for (const [goal, dotted] of namesIn(resolver, pattern)) {
+    const [node] = pairs?.get(goal) ?? [];
+    const doubt = node && resolver.doubtAbout(tree, unwrap(language.shapes, node), dotted);
+    if (doubt) return doubt;
+    resolved.add(rootOf(dotted));
+  }
   const { unchanged } = fix.template.alignedWith(pattern);
   const standIns = new Map(fix.standIns);
-  for (const [node, dotted] of namesIn(fix.template.nodes)) {
-    if (unchanged.has(node) || !resolved.has(rootOf(dotted))) continue;
-    const spelled = resolver.spell(tree, place, dotted, step.imports);
-    const template = spelled === undefined ? undefined : new FixCode(language, spelled).templateFor();
-    if (!template) return `\`${dotted}\` is not in scope there; \`imports\` can add it`;
-    if (spelled !== dotted) standIns.set(node, template);
+  const imports = [...fix.imports];
+  for (const [node, dotted] of namesIn(resolver, fix.template.nodes)) {
+    const root = rootOf(dotted);
+    if (unchanged.has(node) || !(resolved.has(root) || resolver.isBuiltin(root))) continue;
+    const spelled = resolver.spell(tree, place, dotted, fix.imports);
+    const template = spelled && new FixCode(language, spelled.text).templateFor();
+    if (!spelled || !template) return `\`${dotted}\` is not in scope there, or may mean something else`;
+    if (spelled.text !== dotted) standIns.set(node, template);
+    if (spelled.needs) imports.push(spelled.needs);
   }
-  return { ...fix, standIns };
+  return { ...fix, standIns, imports };
+}
+
+const rootOf = (dotted: string) => dotted.replace(/\..*/, "");
+
+function namesIn(resolver: Resolver, roots: readonly Node[]): Map<Node, string> {
+  const names = new Map<Node, string>();
+  for (const root of roots) {
+    walk(root, (node) => {
+      const dotted = node.text.includes("$") ? undefined : resolver.dottedName(node);
+      if (dotted) names.set(node, dotted);
+      return !dotted;
+    });
+  }
+  return names;
 }

@@ -3,7 +3,7 @@ import type { Matcher } from "../match/matcher.js";
 import { type Found, search } from "../match/search.js";
 import type { Edit, Range } from "../source/edits.js";
 import type { Tree } from "../syntax/tree.js";
-import { type Fix, type Style, unparse } from "../unparse/index.js";
+import { type Style, unparse } from "../unparse/index.js";
 import type { Rule, Step } from "./compile.js";
 import { holdsAll, type View } from "./excerpt.js";
 import { fixFor } from "./fix.js";
@@ -17,6 +17,8 @@ export interface Hit {
   readonly range: Range;
   readonly replacement?: string;
   readonly skipped?: string;
+  /** The import statements that its fix relies on. */
+  readonly imports?: readonly string[];
   /** The edits to the whole text that make its fix alone. */
   alone(): readonly Edit[] | undefined;
 }
@@ -59,10 +61,10 @@ export function runPass(
     const range = toWhole(found);
     if (!range || isSuppressed(found)) return [];
     const plain = step.fix && fixFor(step, found);
-    const needsNames = typeof plain === "object" && (rule.resolve || step.imports.length > 0);
-    const named = needsNames ? withNames(tree, step, plain, rule.resolve) : plain;
-    let fix: Fix | string | undefined =
-      typeof named === "object" ? { ...named, unsafe: unsafe || rule.unsafe } : named;
+    let fix =
+      typeof plain === "object"
+        ? withNames(tree, { ...plain, imports: step.imports, unsafe: unsafe || rule.unsafe }, rule.resolve)
+        : plain;
     if (accepts && typeof fix === "object") {
       const trial = unparse(tree, [fix], style);
       const hit = {
@@ -83,7 +85,8 @@ export function runPass(
     if (typeof fix !== "object" || !result)
       return { found, range, skipped: fix as string | undefined, alone: () => undefined };
     const alone = () => toWholeEdits(result.editsOf(fix) ?? unparse(tree, [fix], style).edits);
-    return { found, range, replacement: result.replacementOf(fix), skipped: result.skipped.get(fix), alone };
+    const [replacement, skipped] = [result.replacementOf(fix), result.skipped.get(fix)];
+    return { found, range, replacement, skipped, imports: fix.imports, alone };
   });
   const unparsed = tree.unparsed.flatMap(
     (node) => (mayHideMatch(node.text, step.matcher) && toWhole(node)) || [],

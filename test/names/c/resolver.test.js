@@ -36,7 +36,7 @@ describe("refersTo", () => {
     const place = marked("void f(int index) { @g(); }");
     expect([resolver.spell(...place, "index", []), resolver.spell(...place, "strchr", [])]).toEqual([
       undefined,
-      "strchr",
+      { text: "strchr" },
     ]);
   });
 });

@@ -1,0 +1,29 @@
+import type { Resolver } from "../resolver.js";
+import { addImports } from "./add-imports.js";
+import { importConflict, parseImports } from "./in-force.js";
+import { dottedName, means } from "./meaning.js";
+import { comesFrom } from "./origins.js";
+import { removeOrphanedImports } from "./remove-imports.js";
+import { scopesOf } from "./scopes.js";
+import { spell } from "./spelling.js";
+import { BUILTINS } from "./standard.js";
+
+export const resolver: Resolver = {
+  dottedName,
+  refersTo(tree, node, dotted) {
+    const written = dottedName(node);
+    return written !== undefined && means(scopesOf(tree), node, written, dotted).may;
+  },
+  doubtAbout: (tree, node, dotted) => means(scopesOf(tree), node, dottedName(node) ?? dotted, dotted).doubt,
+  isBuiltin: (name) => BUILTINS.has(name),
+  spell: (tree, place, dotted, imports) => spell(scopesOf(tree), place, dotted, imports),
+  comesFrom: (tree, node, origin) => comesFrom(scopesOf(tree), node, origin),
+  declaredAs: () => undefined,
+  importFault: (statement) =>
+    parseImports(statement).length > 0
+      ? undefined
+      : `expected one import statement, such as \`import os\` or \`from os import path\`, found \`${statement}\``,
+  importConflict: (tree, place, statement) => importConflict(scopesOf(tree), place, statement),
+  addImports,
+  removeOrphanedImports,
+};

@@ -1,0 +1,144 @@
+import { type Edit, sortEdits } from "../../source/edits.js";
+import type { Node } from "../../syntax/node.js";
+import type { Tree } from "../../syntax/tree.js";
+import { type Import, importsOf } from "./imports.js";
+import { type Scopes, scopesOf } from "./scopes.js";
+
+/** Comments that instruct a tool about their line, and so would mislead without it. */
+const DIRECTIVE = /^#\s*(?:type|pylint|pyright|isort|ruff|pragma):/;
+
+/** Edits to `after` that remove the imports used in `before` and no longer, unless they serve another end. */
+export function removeOrphanedImports(before: Tree, after: Tree, path: string): Edit[] {
+  if (/(?:^|\/)__init__\.pyi?$/i.test(path)) return [];
+  const unusedIn = (tree: Tree) => allImports(tree).filter((each) => !isUsed(tree, scopesOf(tree), each));
+  const unused = unusedIn(after).filter((each) => !servesAnotherEnd(after, each));
+  if (unused.length === 0) return [];
+  const keyIn = (tree: Tree) => (each: Import) => {
+    const path = [each.name, each.target];
+    for (let scope = scopesOf(tree).scopeAt(each.node); scope.parent; scope = scope.parent)
+      path.push(scope.node.child("name")?.text ?? "");
+    return path.join(" ");
+  };
+  const idle = new Set(unusedIn(before).map(keyIn(before)));
+  const known = new Set(allImports(before).map(keyIn(before)));
+  const orphans = unused.filter((each) => known.has(keyIn(after)(each)) && !idle.has(keyIn(after)(each)));
+  const gone = new Set(orphans.map(({ node }) => node));
+  const statements = [...new Set(orphans.map(({ statement }) => statement))];
+  const isEmptied = (statement: Node) => importsOf(statement).every(({ node }) => gone.has(node));
+  return sortEdits([
+    ...removeStatements(after, statements.filter(isEmptied)),
+    ...statements.filter((each) => !isEmptied(each)).flatMap((each) => removeNames(after, each, gone)),
+  ]);
+}
+
+function allImports(tree: Tree): Import[] {
+  return [...tree.nodesOfKind("import_statement"), ...tree.nodesOfKind("import_from_statement")]
+    .sort((a, b) => a.start - b.start)
+    .flatMap(importsOf);
+}
+
+/** Whether code reads an imported name, or it is named in `__all__`, a quoted annotation or a type comment. */
+export function isUsed(tree: Tree, scopes: Scopes, { name, node }: Import): boolean {
+  const owner = scopes.ownerOf(name, scopes.scopeAt(node));
+  const isRead = scopes.occurrences
+    .get(name)
+    ?.some(({ reads, scope }) => reads && (scope.kind === "class" || scopes.ownerOf(name, scope) === owner));
+  if (isRead || name === "*") return true;
+  const isNamedIn = ({ text }: Node) =>
+    text.includes(name) && text.split(/[^\p{ID_Continue}]+/u).includes(name);
+  const holdsNames = (around: Node) =>
+    around.kind === "type" ||
+    around.kind === "subscript" ||
+    (around.kind === "expression_statement" && around.text.startsWith("__all__")) ||
+    (around.kind === "call" &&
+      /(?:^|\.)(?:cast|TypeVar|eval|exec)$/.test(around.child("function")?.text ?? ""));
+  return (
+    tree.nodesOfKind("string_content").some((each) => isNamedIn(each) && each.ancestor(holdsNames)) ||
+    tree.nodesOfKind("comment").some((each) => /^#\s*type:/.test(each.text) && isNamedIn(each))
+  );
+}
+
+/** It is re-exported, makes a class attribute, tests whether a module is there, or is marked to stay. */
+function servesAnotherEnd({ lines }: Tree, { statement, node, alias, member, module }: Import): boolean {
+  const holder = statement.parent?.parent;
+  const isMarked = [statement, node].some(({ start }) =>
+    /#.*\bnoqa\b/i.test(lines.textOf(lines.lineAt(start))),
+  );
+  return (
+    alias === (member ?? module) ||
+    holder?.kind === "class_definition" ||
+    holder?.kind === "try_statement" ||
+    isMarked
+  );
+}
+
+function removeNames({ lines, text }: Tree, statement: Node, gone: ReadonlySet<Node>): Edit[] {
+  const items = importsOf(statement).map(({ node }) => node);
+  const lastKept = items.findLastIndex((item) => !gone.has(item));
+  return items
+    .flatMap((item, index) => {
+      if (!gone.has(item)) return [];
+      const line = lines.lineAt(item.start);
+      const whole = lines.rangeOf(line);
+      const comma = /^[ \t]*,[ \t]*/.exec(text.slice(item.end, whole.end))?.[0] ?? "";
+      const end = item.end + comma.length;
+      const opensLine = text.slice(whole.start, item.start).trim() === "";
+      if (opensLine && end === whole.end && end < statement.end)
+        return { start: whole.start, end: lines.rangeOf(line + 1).start, text: "" };
+      const previous = items[index - 1];
+      const follows = previous && !text.slice(previous.end, item.start).includes("#");
+      if (follows && index > lastKept && !(opensLine && comma))
+        return { start: previous.end, end: item.end, text: "" };
+      if (follows && end === whole.end && !gone.has(previous))
+        return { start: previous.end, end: item.end, text: "" };
+      const next = items[index + 1];
+      const isCommaLater = !comma && next && !text.slice(item.end, next.start).includes("#");
+      return { start: item.start, end: isCommaLater ? next.start : end, text: "" };
+    })
+    .reduce<Edit[]>(withoutOverlap, []);
+}
+
+function withoutOverlap(edits: Edit[], edit: Edit): Edit[] {
+  return [...edits, { ...edit, start: Math.max(edit.start, edits.at(-1)?.end ?? 0) }];
+}
+
+function removeStatements(tree: Tree, statements: readonly Node[]): Edit[] {
+  const { lines, text } = tree;
+  const edits: Edit[] = [];
+  const removedLines = new Set<number>();
+  for (const statement of statements) {
+    const siblings = statement.parent?.namedChildren ?? [];
+    const isLastHope = siblings.at(-1) === statement && siblings.every((each) => statements.includes(each));
+    const [first, last] = [lines.lineAt(statement.start), lines.lastLineOf(statement)];
+    const before = text.slice(lines.rangeOf(first).start, statement.start);
+    const [, gap = "", rest = ""] =
+      /^(\s*;?\s*)(.*)$/s.exec(text.slice(statement.end, lines.rangeOf(last).end)) ?? [];
+    const { start, end } = statement;
+    if (isLastHope && statement.parent?.kind === "block") edits.push({ start, end, text: "pass" });
+    else if (before.trim() === "" && (rest === "" || DIRECTIVE.test(rest)))
+      for (let line = first; line <= last; line++) removedLines.add(line);
+    else if (before.trim() === "" || /^[^#]/.test(rest))
+      edits.push({ start, end: end + gap.length, text: "" });
+    else edits.push({ start: start - (/\s*;\s*$/.exec(before)?.[0].length ?? 0), end, text: "" });
+  }
+  return sortEdits([...edits, ...removeLines(tree, removedLines)]).reduce<Edit[]>(withoutOverlap, []);
+}
+
+/** Where the blank lines above and below would meet, the longer run stays, and at the top of a file or block neither. */
+function removeLines({ lines }: Tree, removed: ReadonlySet<number>): Edit[] {
+  const isBlank = (line: number) => line >= 1 && line < lines.count && lines.textOf(line).trim() === "";
+  const edits: Edit[] = [];
+  for (const first of [...removed].filter((line) => !removed.has(line - 1))) {
+    let next = first;
+    while (removed.has(next)) next++;
+    let above = 0;
+    while (isBlank(first - 1 - above)) above++;
+    const isAtTop =
+      first === 1 ||
+      /:\s*$/.test(lines.textOf(first - 1).replace(/#.*/, "")) ||
+      (edits[0]?.end === lines.rangeOf(first).start && edits[0].start === 0);
+    for (; isBlank(next) && (isAtTop || above > 0); above--) next++;
+    edits.push({ start: lines.rangeOf(first).start, end: lines.rangeOf(next).start, text: "" });
+  }
+  return edits;
+}
