@@ -1,4 +1,7 @@
 import type { Analyzer } from "../analyzer.js";
+import { facts } from "./facts.js";
 import { functions } from "./functions.js";
+import { link } from "./link.js";
+import type { Facts } from "./terms.js";
 
-export const analyzer: Pick<Analyzer<unknown>, "functions"> = { functions };
+export const analyzer: Analyzer<Facts> = { functions, declarations: () => [], facts, link };

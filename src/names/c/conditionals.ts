@@ -50,3 +50,14 @@ export function armAround(node: Node, scope: Node): Node | undefined {
   if (!arm || arm === scope) return undefined;
   return arm.parent && !arm.parent.parent && headerGuard(arm.parent) === arm ? undefined : arm;
 }
+
+/** The code that is never compiled together with `node`: the other arms of each conditional around it. */
+export function rivalRanges(node: Node, root: Node): Range[] {
+  const ranges: Range[] = [];
+  for (let arm = armAround(node, root); arm; arm = armAround(arm, root)) {
+    const own = rangeOfArm(arm);
+    if (node.start >= own.end) ranges.push(own);
+    else if (own.end < arm.end) ranges.push({ start: own.end, end: arm.end });
+  }
+  return ranges;
+}
