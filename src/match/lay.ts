@@ -16,6 +16,8 @@ export interface Goal {
   readonly hole?: Hole;
   /** For a hole that takes a run of siblings: the fewest, and whether punctuation may be among them. */
   readonly run?: { readonly least: number; readonly takesTokens: boolean };
+  /** A hole for a type, which takes the qualifiers and stars that the pattern does not mention too. */
+  readonly isType?: boolean;
   /** The goal that it only wraps, as brackets do. */
   readonly inner?: Goal;
   /** A test that takes the place of comparing it. `undefined` leaves it to the comparison. */
@@ -25,7 +27,9 @@ export interface Goal {
 export function partsAt(shapes: Shapes, node: Node, strictness: Strictness): readonly Node[] {
   if (strictness === "cst") return shapes.childrenOf(node);
   const parts = partsOf(shapes, node);
-  return strictness === "smart" || strictness === "template" ? parts : parts.filter((part) => part.named);
+  return strictness === "smart" || strictness === "template"
+    ? parts
+    : parts.filter((part) => part.named || shapes.types?.isPart(part));
 }
 
 const one = (node: Node): Run => ({ siblings: [node], from: 0, to: 1 });
@@ -93,12 +97,33 @@ export class Layer {
     }
     const node = siblings[at];
     if (!node) return undefined;
-    if (this.strictness === "cst" || !node.parent || !this.shapes.mayGoUnmentioned(node, node.parent)) {
-      return this.lay(goal, node, state, onFrom(at + 1));
-    }
-    const takeIt = () => this.lay(goal, node, state, onFrom(at + 1));
+    const takeIt = () =>
+      goal.isType
+        ? this.layType(goal, siblings, at, state, onFrom)
+        : this.lay(goal, node, state, onFrom(at + 1));
+    if (this.strictness === "cst" || !node.parent || !this.shapes.mayGoUnmentioned(node, node.parent))
+      return takeIt();
     const passIt = () => this.layAll(goals, index, siblings, at + 1, passedOver(state, node), next);
-    return goal.hole && node.field === undefined ? (passIt() ?? takeIt()) : (takeIt() ?? passIt());
+    return goal.hole?.takes === "node" && node.field === undefined ? passIt() : (takeIt() ?? passIt());
+  }
+
+  private layType<T>(
+    goal: Goal,
+    siblings: readonly Node[],
+    from: number,
+    state: State,
+    onFrom: (end: number) => Next<T>,
+  ): T | undefined {
+    const { types } = this.shapes;
+    let hasSpecifier = false;
+    for (let to = from + 1; to <= siblings.length; to++) {
+      const part = siblings[to - 1] as Node;
+      if (!types?.isPart(part)) return undefined;
+      hasSpecifier ||= types.isSlot(part);
+      const result = hasSpecifier ? this.bind(goal, { siblings, from, to }, state, onFrom(to)) : undefined;
+      if (result !== undefined) return result;
+    }
+    return undefined;
   }
 
   private bind<T>(goal: Goal, run: Run, state: State, next: Next<T>): T | undefined {
@@ -110,17 +135,26 @@ export class Layer {
       const binding = {
         ...run,
         name,
-        isSequence: goal.hole?.takes === "sequence" || run.to - run.from !== 1,
+        isSequence: goal.hole?.takes === "sequence" || (run.to - run.from !== 1 && !goal.isType),
       };
       return next({ ...laid, bindings: { head: binding, tail: state.bindings } });
     }
-    if (earlier.to - earlier.from !== run.to - run.from) return undefined;
-    for (let step = 0; step < run.to - run.from; step++) {
+    const [ours, theirs] = [this.spreadOut(earlier), this.spreadOut(run)];
+    if (ours.to - ours.from !== theirs.to - theirs.from) return undefined;
+    for (let step = 0; step < ours.to - ours.from; step++) {
       state.budget.steps--;
-      const [a, b] = [earlier.siblings[earlier.from + step], run.siblings[run.from + step]];
+      const [a, b] = [ours.siblings[ours.from + step], theirs.siblings[theirs.from + step]];
       if (!a || !b || !sameCode(this.shapes, a, b)) return undefined;
     }
     return next(laid);
+  }
+
+  /** A type that is one node, as its parts. */
+  private spreadOut(run: Run): Run {
+    const node = run.siblings[run.from];
+    if (!node || run.to - run.from !== 1 || node.kind !== this.shapes.types?.kind) return run;
+    const siblings = partsOf(this.shapes, node);
+    return { siblings, from: 0, to: siblings.length };
   }
 }
 

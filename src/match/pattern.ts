@@ -1,7 +1,7 @@
 import type { Resolver } from "../names/resolver.js";
 import { placeAt, RewriteError } from "../source/diagnostic.js";
 import { firstIndex } from "../source/edits.js";
-import { type Fragment, holeOf, readings, syntaxFault, tidy } from "../syntax/fragment.js";
+import { type Fragment, holeOf, readings, rivalReadings, syntaxFault, tidy } from "../syntax/fragment.js";
 import type { Language, MacroHints } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
 import { containerOf, isLeaf, isSplicedInto, partsOf, synonymsOf } from "../syntax/shape.js";
@@ -45,7 +45,8 @@ export function patternTrees(pattern: string, language: Language): readonly Node
 
 /** The likeliest reading, and the others in its context: `{$$$A}` is a set or a dictionary. */
 function parse(language: Language, code: string, hints?: MacroHints): Fragment[] {
-  const [first] = readings(language, code, undefined, hints);
+  const rivals = rivalReadings(language, code, undefined, hints);
+  const [first] = rivals;
   if (!first) {
     const { message, offset } = syntaxFault(language, code);
     throw new PatternError(`the pattern does not parse as ${language.name}: ${message}`, offset);
@@ -59,7 +60,7 @@ function parse(language: Language, code: string, hints?: MacroHints): Fragment[]
       }
     });
   }
-  if (language.fragments.spellings(code).length === 1) return [first];
+  if (rivals.length > 1 || language.fragments.spellings(code).length === 1) return rivals;
   const all = [...readings(language, code, [first.context], hints)];
   return all.filter(
     (each, index) =>
@@ -117,6 +118,7 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       const isAll =
         parent?.parent && isSplicedInto(shapes, parent, parent.parent) && parent.text === node.text;
       const takesTokens = placement.roleOf(node) === "statement";
+      if (hole.takes === "node" && shapes.types?.isSlot(node)) return { node, parts: [], hole, isType: true };
       const isRun = hole.takes === "sequence" || isAll;
       return {
         node,

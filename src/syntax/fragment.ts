@@ -25,6 +25,8 @@ export interface Fragments {
   readonly contexts: readonly Context[];
   /** Ways to make code with holes parse, the plainest first. */
   spellings(code: string): Spelling[];
+  /** Kinds between which the same code can leave the choice open, like `{$$$A}`. The likelier comes first. */
+  readonly rivals: readonly string[];
   /** Corrects what holes make the reader get wrong. */
   adjust(node: Node): void;
 }
@@ -83,6 +85,21 @@ export function* readings(
       if (fragment) yield fragment;
     }
   }
+}
+
+/** The likeliest reading of tidy `code`, or, if that is one of the `rivals`, the likeliest for each of them. */
+export function rivalReadings(
+  language: Language,
+  code: string,
+  contexts = language.fragments.contexts,
+  hints?: MacroHints,
+): Fragment[] {
+  const { rivals } = language.fragments;
+  const kindOf = ({ nodes }: Fragment) => nodes[0]?.kind ?? "";
+  const [first] = readings(language, code, contexts, hints);
+  if (!first || !rivals.includes(kindOf(first))) return first ? [first] : [];
+  const all = [...readings(language, code, contexts, hints)];
+  return rivals.flatMap((kind) => all.find((each) => kindOf(each) === kind) ?? []);
 }
 
 function readIn(

@@ -41,6 +41,8 @@ export interface Placement {
   fillerBetween(left: Node | undefined, right: Node | undefined, parent: Node): Node | undefined;
   /** The token that turns an expression into a statement. */
   readonly terminator?: string;
+  /** Whether a statement goes without its terminator, like the last of a macro. */
+  isLeftOpen(slot: Node): boolean;
   /** How statements are grouped into a body. Without it they are grouped by indentation. */
   readonly braces?: {
     readonly kind: string;

@@ -20,12 +20,14 @@ export interface Shapes {
   readonly bareBlock?: string;
   /** A comma of a list or the like: it is layout, and follows the items. */
   isSeparator(token: Node, parent: Node): boolean;
-  /** A bracket that could be left out, like a tuple's. */
+  /** A token that could be left out, like a tuple's brackets or the last `;` of a macro. */
   isOptional(token: Node, parent: Node): boolean;
   /** Whether a pattern matches though it leaves this part out, like `async` or a return annotation. */
   mayGoUnmentioned(part: Node, parent: Node): boolean;
   /** Whether a pattern of this kind matches though it leaves out the last parts, like an `else`. */
   isOpenEnded(kind: string): boolean;
+  /** Where a type is several siblings, like `const char *`: what a hole for one takes, and their kind as one node. */
+  readonly types?: { readonly kind: string; isSlot(node: Node): boolean; isPart(node: Node): boolean };
   isOfFamily(node: Node, family: Family): boolean;
   /** Whether evaluating this node itself, apart from its children, may have a side effect. */
   hasEffect(node: Node): boolean;
@@ -73,17 +75,21 @@ function collect(
   shapes: Shapes,
   node: Node,
   into: Node[],
-  keepBlocks: boolean,
-  keepOptional: boolean,
+  purpose: "printing" | "matching" | "comparing",
 ): Node[] {
   for (const child of shapes.childrenOf(node)) {
     if (child.named) {
       if (child.isTrivia) continue;
       const isSpliced =
-        isSplicedInto(shapes, child, node) && !(keepBlocks && child.kind === shapes.bareBlock);
-      if (isSpliced) collect(shapes, child, into, keepBlocks, keepOptional);
+        isSplicedInto(shapes, child, node) &&
+        !(purpose === "matching" && child.kind === shapes.bareBlock) &&
+        !(purpose === "comparing" && shapes.wrapped(child));
+      if (isSpliced) collect(shapes, child, into, purpose);
       else into.push(child);
-    } else if (!shapes.isSeparator(child, node) && (keepOptional || !shapes.isOptional(child, node))) {
+    } else if (
+      !shapes.isSeparator(child, node) &&
+      (purpose === "printing" || !shapes.isOptional(child, node))
+    ) {
       into.push(child);
     }
   }
@@ -92,12 +98,12 @@ function collect(
 
 /** The children that are printed one by one. All that lies between them is layout. */
 export function tokensOf(shapes: Shapes, node: Node): Node[] {
-  return collect(shapes, node, [], false, true);
+  return collect(shapes, node, [], "printing");
 }
 
 /** The children that a pattern must account for. */
 export function partsOf(shapes: Shapes, node: Node): Node[] {
-  return collect(shapes, node, [], true, false);
+  return collect(shapes, node, [], "matching");
 }
 
 /** The first pair of nodes at which two trees stop meaning the same. `onDifference` may ask to go on past it. */
@@ -112,11 +118,12 @@ export function compareCode(
     const right = unwrap(shapes, pending.pop() as Node);
     const left = unwrap(shapes, pending.pop() as Node);
     let same: boolean;
-    if (isLeaf(shapes, left) && isLeaf(shapes, right)) {
+    // A file is no leaf, even when it is empty.
+    if (right.parent && isLeaf(shapes, left) && isLeaf(shapes, right)) {
       same = sameLeaf(shapes, left, right) && (left.kind === "ERROR") === (right.kind === "ERROR");
     } else {
-      const lefts = collect(shapes, left, [], false, false);
-      const rights = collect(shapes, right, [], false, false);
+      const lefts = collect(shapes, left, [], "comparing");
+      const rights = collect(shapes, right, [], "comparing");
       same = sameKind(shapes, left, right) && lefts.length === rights.length;
       for (let at = lefts.length - 1; same && at >= 0; at--)
         pending.push(lefts[at] as Node, rights[at] as Node);

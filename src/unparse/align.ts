@@ -1,7 +1,7 @@
 import { holeOf } from "../syntax/fragment.js";
 import type { Language } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
-import { isLeaf, sameKind, tokensOf } from "../syntax/shape.js";
+import { isLeaf, sameKind, synonymsOf, tokensOf } from "../syntax/shape.js";
 
 /** What a fix has in common with a pattern. All keys are nodes of the fix, and all values of the pattern. */
 export interface Alignment {
@@ -39,7 +39,10 @@ export function align(
   const tokens = memo((node) => (isLeaf(shapes, node) ? [] : tokensOf(shapes, node)));
   const spelling: (node: Node) => string = memo((node) => {
     const comments = node.children.filter((child) => child.kind === "comment").map((child) => child.text);
-    return isLeaf(shapes, node) ? node.text : `(${[...tokens(node).map(spelling), ...comments].join(" ")})`;
+    const kind = synonymsOf(shapes, node.kind)?.[0] ?? node.kind;
+    return isLeaf(shapes, node)
+      ? node.text
+      : `${kind}(${[...tokens(node).map(spelling), ...comments].join(" ")})`;
   });
   const holes = memo((node) => holesIn([node]));
   const scores = memo(() => new Map<Node, number>());

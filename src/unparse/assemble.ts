@@ -1,4 +1,5 @@
-import { brace, bracketed, fillGaps, fit } from "./fit.js";
+import { brace, placeBraces } from "./braces.js";
+import { bracketed, fillGaps, fit } from "./fit.js";
 import type { Item, Setting } from "./item.js";
 import { join } from "./join.js";
 import { layOut } from "./layout.js";
@@ -21,7 +22,8 @@ export function assemble(
   const braced = model ? brace(page, fitted, setting) : fitted;
   for (const item of braced) if (item.fix && item.piece.text === "") onPlaced?.(item, "");
   const items = fillGaps(page, braced, setting);
-  const piece = join(page, items, layOut(page, items, setting), setting, onPlaced);
+  const gaps = placeBraces(page, items, layOut(page, items, setting), setting);
+  const piece = join(page, items, gaps, setting, onPlaced);
   const isEmpty = model && items.every((item) => item.piece.nodes.length === 0);
   return isEmpty && page.placement.listNeeds(model, 0).brackets ? bracketed(page, piece, place) : piece;
 }

@@ -21,8 +21,9 @@ export function attachedTo(
   nodes: readonly Node[],
   commentsIn: (range: Range) => readonly Node[],
 ): Attached {
-  const [first] = nodes;
-  const last = nodes.at(-1);
+  let [first, last] = [nodes[0], nodes.at(-1)];
+  while (first?.parent?.parent && first === last && contains(first, first.parent))
+    first = last = first.parent;
   const container = first && containerOf(page.shapes, first);
   if (!first || !last || !container || commentsIn(container).length === 0) return { before: [], after: [] };
   const { source } = first;
@@ -46,7 +47,7 @@ export function attachedTo(
     if (hasBreak(source, from, comment.start)) return false;
     if (hasBreak(source, comment.end, to) || page.placement.runsToLineEnd(comment.text)) return true;
     return isLeftListed
-      ? !isRightListed || !/^\s*[,;]/.test(source.slice(from, comment.start))
+      ? !isRightListed || !/[,;]/.test(source.slice(from, comment.start).replace(page.placement.comment, ""))
       : !isRightListed;
   };
   return {
@@ -94,28 +95,36 @@ export function withComments(
   };
 }
 
-/** A piece together with comments that have no code left to go with. */
+/** A comment that has no code left to go with. */
+export interface Orphan {
+  readonly text: string;
+  /** It had a line to itself. */
+  readonly isAlone: boolean;
+}
+
 export function withOrphans(
   page: Page,
   piece: Piece,
-  orphans: readonly string[],
+  orphans: readonly Orphan[],
   role: Role,
   place: Node,
 ): Piece {
   if (orphans.length === 0) return piece;
   const { runsToLineEnd } = page.placement;
   if (piece.text === "" && role === "statement") {
-    const text = orphans.join(page.breakAt(place) + piece.indent);
+    const text = orphans.map((each) => each.text).join(page.breakAt(place) + piece.indent);
     return {
       ...surround(piece, text, ""),
-      endsInComment: orphans.some(runsToLineEnd),
+      endsInComment: orphans.some((each) => runsToLineEnd(each.text)),
       needsOwnLines: orphans.length > 1,
     };
   }
-  const inline = piece.endsInComment ? [] : orphans.filter((text) => !runsToLineEnd(text));
-  const others = orphans.filter((text) => !inline.includes(text));
-  const result = surround(piece, "", inline.map((text) => (piece.text === "" ? text : ` ${text}`)).join(""));
-  return piece.isMultiline
+  const fitsInline = ({ text, isAlone }: Orphan) =>
+    !piece.endsInComment && !runsToLineEnd(text) && !(isAlone && role === "statement");
+  const inline = orphans.filter(fitsInline).map(({ text }) => (piece.text === "" ? text : ` ${text}`));
+  const others = orphans.filter((each) => !fitsInline(each)).map(({ text }) => text);
+  const result = surround(piece, "", inline.join(""));
+  return piece.isMultiline || orphans.some(({ isAlone }) => isAlone)
     ? { ...result, above: [...others, ...piece.above] }
     : { ...result, beside: [...piece.beside, ...others] };
 }

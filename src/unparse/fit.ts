@@ -1,5 +1,5 @@
-import { Node } from "../syntax/node.js";
-import { leafOf, nodeLike, unwrap } from "../syntax/shape.js";
+import type { Node } from "../syntax/node.js";
+import { leafOf, nodeLike } from "../syntax/shape.js";
 import { isGone, isStatement, type Item, type Setting } from "./item.js";
 import { countElements } from "./layout.js";
 import type { Page } from "./page.js";
@@ -12,7 +12,9 @@ export function fit(page: Page, items: readonly Item[], setting: Setting): Item[
     const isUntouched = !item.fix && item.piece.changes?.length === 0 && item.was === item.slot;
     const mayLoseRoom =
       isUntouched && item.role === "element" && item.piece.nodes[0]?.kind.endsWith("_expression");
-    return isUntouched && !mayLoseRoom ? item : { ...item, piece: fitted(page, item, alone, setting) };
+    return isUntouched && !mayLoseRoom
+      ? item
+      : { ...item, piece: leftOpen(page, item, fitted(page, item, alone, setting)) };
   });
 }
 
@@ -28,6 +30,7 @@ function fitted(page: Page, item: Item, alone: boolean, { place, model }: Settin
       : (placement.misfit(node, slot) ?? "several items cannot stand where one is needed");
     return refused(piece, fix, reason);
   }
+  if (!node.named) return piece;
   const reason = placement.misfit(node, slot);
   if (fix && reason && !(was && placement.misfit(was, was) === reason)) return refused(piece, fix, reason);
 
@@ -42,13 +45,28 @@ function fitted(page: Page, item: Item, alone: boolean, { place, model }: Settin
     demand <= placement.demandOf(was);
   // A line break is the business of the whole expression, once it has its place in a statement.
   const isPlaced =
-    slot.source === place.source || (model !== undefined && !shapes.isOfFamily(model, "expression"));
+    slot.source === place.source ||
+    (model !== undefined && !slot.ancestor((each) => shapes.isOfFamily(each, "expression")));
   const isExpression = shapes.isOfFamily(node, "expression");
   const breaks = piece.isMultiline && isPlaced && isExpression && placement.breaksAt(piece.text, slot);
   const result = (binding < demand && !wasSo) || breaks ? bracketed(page, piece, place) : piece;
   return isStatement(item) && isExpression && placement.terminator
     ? terminated(result, placement.terminator)
     : result;
+}
+
+/** The last statement of a macro gets its `;` where the macro is used, and so must what replaces it. */
+function leftOpen({ placement }: Page, { slot, role, fix }: Item, piece: Piece): Piece {
+  const { terminator } = placement;
+  if (!fix || !terminator || !placement.isLeftOpen(slot) || piece.nodes.length === 0) return piece;
+  if ((role === "body" && piece.nodes.length > 1) || piece.tail.endsWith("}"))
+    return refused(
+      piece,
+      fix,
+      "the macro would no longer be one statement; put the fix in `do { } while (0)`",
+    );
+  if (!piece.tail.endsWith(terminator)) return piece;
+  return { ...piece, text: piece.text.slice(0, -1), tail: piece.tail.slice(0, -1), changes: undefined };
 }
 
 export function bracketed(page: Page, piece: Piece, place: Node): Piece {
@@ -67,46 +85,6 @@ function terminated(piece: Piece, terminator: string): Piece {
   const statement = (node: Node) =>
     nodeLike(node, [node, leafOf(terminator, terminator)], "expression_statement");
   return { ...surround(piece, "", terminator), nodes: piece.nodes.map(statement) };
-}
-
-/** Puts braces around each body that is not exactly one statement that may stand alone. */
-export function brace(
-  page: Page,
-  items: readonly Item[],
-  { place, indent, frame }: Setting,
-): readonly Item[] {
-  const { braces } = page.placement;
-  if (!braces) return items;
-  return items.map((item, index) => {
-    const { piece, slot } = item;
-    if (item.role !== "body") return item;
-    const [only, second] = piece.nodes;
-    const next = items[index + 1]?.piece.nodes[0];
-    if (only && !second && !piece.needsOwnLines && !braces.neededBy(unwrap(page.shapes, only), slot, next))
-      return item;
-
-    const seat = item.seat && frame?.tokens[item.seat[0]];
-    const hadOwnLine = seat ? page.startsLine(seat.start) : /[\r\n]/.test(item.lead);
-    const outer = seat && !hadOwnLine ? page.indentAt(seat.start) : indent;
-    const inner = seat && hadOwnLine ? page.indentAt(seat.start) : outer + page.style.indentStep();
-    const isTall = hadOwnLine || piece.isMultiline || piece.endsInComment;
-    const body = { ...piece, text: page.reindent(piece.text, piece.indent, inner), indent: outer };
-    const [open, close] =
-      piece.text === ""
-        ? ["{", "}"]
-        : isTall
-          ? [`{${page.breakAt(place)}${inner}`, `${page.breakAt(place)}${outer}}`]
-          : ["{ ", " }"];
-    const block = new Node(slot.source, braces.kind, true, slot.start, slot.end);
-    block.children = [leafOf("{", "{"), ...piece.nodes, leafOf("}", "}")];
-    const braced = {
-      ...surround(body, open, close),
-      nodes: [block],
-      endsInComment: false,
-      needsOwnLines: false,
-    };
-    return { ...item, piece: braced, joinsLine: true };
-  });
 }
 
 /** Drops the items that are gone, and puts in the statement that an emptied place needs. */

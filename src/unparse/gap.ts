@@ -80,6 +80,13 @@ export function withComma(gap: string, placement: Placement): string {
   return hasComma(gap, placement) ? gap : `,${gap}`;
 }
 
+const blankLinesAtStart = (lines: string) => /^(?:[ \t]*\\?(?:\r\n|[\r\n]))*/.exec(lines)?.[0] ?? "";
+
+function blankLinesAtEnd(lines: string): string {
+  const all = lines.split(/(?<=\n|\r(?!\n))/);
+  return all.slice(all.findLastIndex((line) => !/^[\s\\]*$/.test(line)) + 1).join("");
+}
+
 /** What is on either side of the code between two gaps. */
 export interface Neighbours {
   /** `start`: the gap begins a line, at the start of a file. `edge`: nothing of this node is there. */
@@ -103,13 +110,20 @@ export function closeUp(
   const kept = right !== "item" && !hasComma(after, placement) ? withoutSeparator(before, placement) : before;
   if (startedLine && second.firstBreak) {
     if (trailing) return kept + trailing + second.firstBreak + rest;
-    return kept.slice(0, kept.length - (first.firstBreak ? first.tail : kept).length) + rest;
+    const above = kept.slice(0, kept.length - (first.firstBreak ? first.tail : kept).length);
+    const [blanksAbove, blanksBelow] = [blankLinesAtEnd(first.middle), blankLinesAtStart(second.middle)];
+    const opens = left !== "item" && first.middle === blanksAbove;
+    const closes = right !== "item" && second.middle === blanksBelow;
+    // Blank lines that would meet do not add up, and none is left at the start or the end of a block.
+    if (opens || (!closes && blanksAbove.length >= blanksBelow.length))
+      return above + rest.slice(blanksBelow.length);
+    return above.slice(0, above.length - blanksAbove.length) + rest;
   }
   if (startedLine) {
     const { body } = linesOf(kept, placement);
     if (trailing) return kept + second.head.trimStart();
     const isClosedInPlace = right === "closer" && (after !== "" || endsInComment(body, placement));
-    return right === "item" || isClosedInPlace ? kept : body;
+    return right === "item" || isClosedInPlace ? kept : withoutSpaceAtEnd(body, placement);
   }
   const own = withoutSeparator(before, placement).trimEnd();
   if (left === "edge") return own + (second.head + second.firstBreak + rest).trimStart();

@@ -16,8 +16,8 @@ export interface Item {
   readonly seat?: readonly [number, number];
   /** The source code that stood in this position, or that it was before nested fixes. */
   readonly was?: Node;
-  /** It follows the token before on its line, as an opening brace does. */
-  readonly joinsLine?: boolean;
+  /** It was given braces that change the layout before it. The `{` of those `opened above` is not in its piece. */
+  readonly braces?: "empty" | "opened above";
   /** The fix that put it here. */
   readonly fix?: Fix;
 }

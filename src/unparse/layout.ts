@@ -21,9 +21,6 @@ export function layOut(page: Page, items: readonly Item[], setting: Setting): st
   const inherited = new Set<number>();
   gaps[0] = "";
   if (setting.frame) inherit(page, items, setting, setting.frame, gaps, inherited);
-  items.forEach(({ joinsLine }, index) => {
-    if (joinsLine && index > 0 && !hasComment(gaps[index] ?? "", page.placement)) gaps[index] = " ";
-  });
   placeCommas(page, items, setting, gaps, inherited);
   breakLines(page, items, setting, gaps);
   return gaps;

@@ -2,10 +2,19 @@ import { contains } from "../source/edits.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Capture } from "../syntax/match.js";
 import { type Node, walk } from "../syntax/node.js";
-import { containerOf, endOf, isLeaf, isSplicedInto, leafOf, sameKind, tokensOf } from "../syntax/shape.js";
+import {
+  containerOf,
+  endOf,
+  isLeaf,
+  isSplicedInto,
+  leafOf,
+  nodeLike,
+  sameKind,
+  tokensOf,
+} from "../syntax/shape.js";
 import type { Alignment } from "./align.js";
 import { assemble } from "./assemble.js";
-import { attachedTo, withComments, within, withOrphans } from "./comments.js";
+import { attachedTo, type Orphan, withComments, within, withOrphans } from "./comments.js";
 import type { Fix } from "./fix.js";
 import type { Frame, Item } from "./item.js";
 import { type Page, pin } from "./page.js";
@@ -75,14 +84,13 @@ class Merger {
         : items.length > 0
           ? assemble(page, items, { frame: tokens.length > 1 ? frame : undefined, indent, place, used })
           : pieceOf([], "", indent);
-    const added =
-      this.template.nodes.length === 0 ? this.template.comments.map((comment) => comment.text) : [];
+    const added = this.freshComments().map(({ text }) => ({ text, isAlone: false }));
     piece = withOrphans(page, piece, [...added, ...this.orphans()], role, place);
     const reason = whyNotKept(page, this.fix, this.alignment, this.reused);
     return reason ? refused(piece, this.fix, reason) : piece;
   }
 
-  private orphans(): string[] {
+  private orphans(): Orphan[] {
     const { page, site, used, reused } = this;
     const range = { start: (site.tokens[0] as Node).start, end: endOf(this.place) };
     if (page.commentsIn(range).length === 0) return [];
@@ -96,7 +104,7 @@ class Merger {
     return page
       .commentsIn(range)
       .filter((comment) => !used.has(comment) && !inReused.has(comment))
-      .map((comment) => page.slice(comment.start, comment.end).trimEnd());
+      .map(({ start, end }) => ({ text: page.slice(start, end).trimEnd(), isAlone: page.startsLine(start) }));
   }
 
   /** The items for siblings of the fix, seated among the source tokens whose layout they inherit. */
@@ -229,7 +237,10 @@ class Merger {
     const frame = { start: first.start, end: endOf(tokens.at(-1) as Node), tokens };
     const items = this.reuse(tokens).map((item) => (item.role === "other" ? item : { ...item, slot, fix }));
     for (const comment of page.commentsIn(frame)) this.used.add(comment);
-    return assemble(page, items, { frame, indent: page.indentAt(first.start), place });
+    const piece = assemble(page, items, { frame, indent: page.indentAt(first.start), place });
+    const { types } = page.shapes;
+    const isType = types && !capture?.isSequence && tokens.every(types.isPart);
+    return isType ? { ...piece, nodes: [nodeLike(first, piece.nodes, types.kind)] } : piece;
   }
 
   /** Brackets that the old position needed are that position's: `(a + b) * 2` captures `a + b`. */
@@ -318,11 +329,18 @@ class Merger {
     );
   }
 
-  private withFixComments(item: Item, node: Node): Item {
+  /** The fix's comments that the result does not have yet. */
+  private freshComments(): readonly Node[] {
     const { comments } = this.template;
-    if (comments.length === 0) return item;
+    if (comments.length === 0) return comments;
     const known = this.page.commentsIn(this.fix.match).map((comment) => comment.text);
-    const fresh = comments.filter((comment) => !known.includes(comment.text) && !this.used.has(comment));
+    const isCode = (comment: Node) => this.template.nodes.includes(comment);
+    return comments.filter((each) => !known.includes(each.text) && !this.used.has(each) && !isCode(each));
+  }
+
+  private withFixComments(item: Item, node: Node): Item {
+    const fresh = this.freshComments();
+    if (fresh.length === 0) return item;
     const attached = attachedTo(this.page, [node], within(fresh));
     for (const comment of [...attached.before, ...attached.after]) this.used.add(comment);
     const role = this.template.nodes.includes(node) ? this.page.placement.roleOf(this.place) : item.role;
@@ -364,7 +382,11 @@ class Merger {
       const isClosing =
         index > lastMentioned || token.kind === ")" || this.page.placement.roleOf(token) === "statement";
       const following = merged.findIndex(isAfter);
-      const at = isClosing ? (following < 0 ? merged.length : following) : merged.findLastIndex(isBefore) + 1;
+      const end = following < 0 ? merged.length : following;
+      const previous = merged.findLastIndex(isBefore);
+      // New tokens stand where the ones that they replace did: `int __init` becomes `long __init`.
+      const replaced = index - 1 - frame.tokens.indexOf(merged[previous]?.home?.at(-1) as Node);
+      const at = isClosing ? end : Math.min(previous + 1 + replaced, Math.max(end, previous + 1));
       merged.splice(at, 0, { home: [token], items });
     });
     return merged;

@@ -9,6 +9,8 @@ import type { Tree } from "../syntax/tree.js";
 export interface Style {
   lineEnd(): string;
   indentStep(): string;
+  /** Whether the `{` after `if (...)` usually starts a line. */
+  hasBracesOnOwnLines(): boolean;
 }
 
 /** Follows each line break inside a string while text is moved about, so that no indentation is added there. */
@@ -25,9 +27,13 @@ export function unpin(text: string): string {
 export function styleOf(text: string, { defaultIndent }: Placement): Style {
   let lineEnd: string | undefined;
   let indentStep: string | undefined;
+  let areBracesApart: boolean | undefined;
+  const count = (pattern: RegExp) => text.match(pattern)?.length ?? 0;
   return {
     lineEnd: () => (lineEnd ??= lineEndOf(text)),
     indentStep: () => (indentStep ??= indentStepOf(text) ?? defaultIndent),
+    hasBracesOnOwnLines: () =>
+      (areBracesApart ??= count(/^[ \t]+\{[ \t]*$/gm) > count(/\)[ \t]*\{[ \t]*$/gm)),
   };
 }
 

@@ -1,5 +1,5 @@
 import { contains } from "../source/edits.js";
-import { type Context, type Fragment, HOLES, parseHole, readings } from "../syntax/fragment.js";
+import { type Context, type Fragment, HOLES, parseHole, rivalReadings } from "../syntax/fragment.js";
 import type { Language, MacroHints } from "../syntax/language.js";
 import { type Match, textOf } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
@@ -69,13 +69,11 @@ export class FixCode {
       return this.remember(kind, () => this.textTemplate(replaced));
     }
     const fitting = fragments.contexts.find(({ kinds }) => kind && kinds?.includes(kind));
-    return this.remember(fitting, () => {
-      const [fragment] = readings(
-        this.language,
-        this.code,
-        [...(fitting ? [fitting] : []), ...fragments.contexts],
-        this.hints,
-      );
+    const rival = kind && fragments.rivals.includes(kind) ? kind : undefined;
+    return this.remember(rival ?? fitting, () => {
+      const contexts = [...(fitting ? [fitting] : []), ...fragments.contexts];
+      const found = rivalReadings(this.language, this.code, contexts, this.hints);
+      const fragment = found.find(({ nodes }) => nodes[0]?.kind === rival) ?? found[0];
       return fragment && this.of(fragment);
     });
   }

@@ -1,3 +1,5 @@
+import { holeOf } from "../syntax/fragment.js";
+import type { Overlay } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
 import { containerOf, tokensOf, unwrap } from "../syntax/shape.js";
 import { type Alignment, holesIn } from "./align.js";
@@ -19,7 +21,10 @@ export function whyNotKept(
   for (const part of overlay?.unmentioned ?? []) {
     const container = containerOf(shapes, part);
     if (!overlay || !container || !part.parent || shapes.isOptional(part, part.parent)) continue;
-    if (part.ancestor((each) => reused.has(each))) continue;
+    const isWhole = part.ancestor((each) => reused.has(each)) !== undefined;
+    const frozen = placement.frozenKinds.get(part.kind);
+    if (frozen && !(isWhole && takesAnyItems(overlay, container))) return `it would depend on ${frozen}`;
+    if (isWhole) continue;
     const code = `\`${/^.{0,40}/.exec(part.text)?.[0]}\`, which the pattern does not mention`;
     if (!reused.has(part)) return `it would drop ${code}`;
     if (shapes.mayGoUnmentioned(part, part.parent)) continue;
@@ -48,4 +53,9 @@ export function whyNotKept(
     if (!isSafe) return `it would change the meaning of ${code}`;
   }
   return undefined;
+}
+
+/** Whether the pattern has only holes for a node's children, so that it holds in every arm of an `#ifdef` there. */
+function takesAnyItems({ pairs }: Overlay, container: Node): boolean {
+  return [...pairs].every(([goal, [node]]) => node?.parent !== container || !goal.named || holeOf(goal));
 }

@@ -166,6 +166,10 @@ export const placement: Placement = {
   kindOf: ({ kind }) => kind,
   fillerBetween,
   terminator: ";",
+  isLeftOpen: (slot) =>
+    slot.kind.endsWith("_statement") &&
+    !/[;}]/.test(slot.source.charAt(slot.end - 1)) &&
+    macroAround(slot) !== undefined,
   braces: {
     kind: "compound_statement",
     neededBy(node, slot, next) {

@@ -118,8 +118,9 @@ export function demandOf(slot: Node): number {
       return rank(isFirst ? "||" : field === "consequence" ? "," : "conditional");
     case "update_expression":
       return rank(isFirst ? "postfix" : "prefix");
+    // The grammar takes no bare comma in an index.
     case "subscript_expression":
-      return rank(isFirst ? "postfix" : ",");
+      return rank(isFirst ? "postfix" : "assignment");
     // A macro's value can land beside any operator, unless it is a list.
     case "preproc_arg":
       return rank(parent.namedChildren.length > 1 ? "assignment" : "postfix");

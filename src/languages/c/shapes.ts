@@ -1,11 +1,24 @@
 import { Node } from "../../syntax/node.js";
 import type { Family, Shapes } from "../../syntax/shape.js";
 import { words } from "../words.js";
-import { CONDITIONALS, isExpression, isSigned, isStatement, LITERALS, STRINGS, TYPES } from "./kinds.js";
+import {
+  CONDITIONALS,
+  DECLARATIONS,
+  isExpression,
+  isSigned,
+  isStatement,
+  LITERALS,
+  STRINGS,
+  TYPES,
+} from "./kinds.js";
 
 const ATOMS = words("char_literal null true false");
 const TAGGED = words("struct_specifier union_specifier enum_specifier");
 const EFFECTS = words("call_expression assignment_expression update_expression gnu_asm_expression");
+const TYPED = new Set([...DECLARATIONS, "type_descriptor", "parameter_declaration"]);
+const ENDED_BY_SEMICOLON = words(
+  "expression_statement return_statement break_statement continue_statement goto_statement do_statement",
+);
 /** In these a label and its statement are two items of the list. */
 const STATEMENT_LISTS = new Set([...CONDITIONALS, "compound_statement", "case_statement"]);
 
@@ -38,20 +51,32 @@ export const shapes: Shapes = {
     return ATOMS.has(node.kind) ? [] : node.children;
   },
   wrapped(node) {
-    if (node.kind !== "parenthesized_expression" && node.kind !== "type_descriptor") return undefined;
+    if (node.kind === "type_descriptor") return node.children.length === 1 ? node.children[0] : undefined;
+    if (node.kind !== "parenthesized_expression") return undefined;
     const [only, other] = node.namedChildren;
     return other || only?.kind === "compound_statement" ? undefined : only;
   },
-  isSpliced: (child, parent) =>
-    child.kind === "labeled_statement"
-      ? isInList(parent)
-      : parent.kind === "sizeof_expression" && child.kind === "parenthesized_expression",
+  isSpliced({ kind }, parent) {
+    if (kind === "labeled_statement") return isInList(parent);
+    if (kind === "type_descriptor") return TYPED.has(parent.kind);
+    if (kind === "parenthesized_expression") return parent.kind === "sizeof_expression";
+    return kind === "abstract_pointer_declarator";
+  },
   isSeparator: ({ kind }, parent) => (kind === "," && parent.kind !== "comma_expression") || kind === "\n",
-  isOptional: ({ kind }, parent) =>
-    (kind === "(" || kind === ")") &&
-    (parent.kind === "sizeof_expression" || parent.parent?.kind === "sizeof_expression") &&
-    (parent.kind === "sizeof_expression" || parent.kind === "parenthesized_expression"),
-  mayGoUnmentioned: ({ kind }) => kind === "annotation",
+  isOptional({ kind }, parent) {
+    if (kind === ";") return ENDED_BY_SEMICOLON.has(parent.kind);
+    const around = parent.kind === "parenthesized_expression" ? parent.parent : parent;
+    return (kind === "(" || kind === ")") && around?.kind === "sizeof_expression";
+  },
+  mayGoUnmentioned: ({ kind }) => kind === "annotation" || kind === "directive" || kind === "preproc_arm",
+  types: {
+    kind: "type_descriptor",
+    isSlot: ({ field, parent }) => field === "type" && TYPED.has(parent?.kind ?? ""),
+    isPart: ({ kind, field, parent }) =>
+      field === "type" ||
+      kind === "type_qualifier" ||
+      (kind === "*" && parent?.kind === "abstract_pointer_declarator"),
+  },
   isOpenEnded: (kind) => kind === "if_statement" || kind === "case_statement" || TAGGED.has(kind),
   isOfFamily: (node, family) => FAMILIES[family](node),
   hasEffect: (node) => EFFECTS.has(node.kind),

@@ -30,7 +30,9 @@ export function misfit(piece: Node, slot: Node): string | undefined {
   const around = slot.parent?.kind ?? "module";
   const confined = CONFINED[node.kind];
   if (confined && !confined[1].has(around)) return `${confined[0]} cannot stand there`;
-  const isChained = node.kind === "assignment" && around === "assignment" && slot.field === "right";
+  const isLink = (each: Node) => each.kind === "assignment" && each.parent?.kind === "assignment";
+  if (isLink(slot) && node.kind !== "assignment") return "it is a link in a chain of assignments";
+  const isChained = node.kind === "assignment" && around === "assignment" && (isLink(slot) || isLink(node));
   if ((isStatement(node) || isAssignment(node)) && !STATEMENT_PLACES.has(around) && !isChained) {
     return "a statement cannot stand where an expression is needed";
   }
@@ -69,12 +71,12 @@ const FAULTS: Readonly<Record<string, (node: Node) => string | undefined>> = {
   list_splat: starFault,
   dictionary_splat: starFault,
   interpolation: fieldFault,
+  format_expression: fieldFault,
   identifier: ({ text }) => (KEYWORDS.has(text) ? `\`${text}\` is a keyword` : undefined),
   assert_statement: (node) =>
     node.namedChildren.length > 2 ? "an assert has at most one message" : undefined,
   return_statement: (node) => (isInFunction(node) ? undefined : "`return` cannot stand outside a function"),
-  yield: (node) =>
-    isInFunction(node) ? undefined : "`yield` cannot stand outside a function or in a comprehension",
+  yield: yieldFault,
   await: asyncFault,
   async: (token) => (token.parent?.kind === "function_definition" ? undefined : asyncFault(token)),
   break_statement: loopFault,
@@ -128,7 +130,7 @@ function starFault(star: Node): string | undefined {
 
 /** Before Python 3.12, a replacement field cannot hold these. */
 function fieldFault(field: Node): string | undefined {
-  const quote = field.parent?.children.at(-1)?.text ?? "";
+  const quote = field.ancestor(({ kind }) => kind === "string")?.children.at(-1)?.text ?? "";
   const code = field.child("expression")?.text ?? "";
   if (code.includes(quote)) return "an f-string cannot hold its own quotes before Python 3.12";
   return code.includes("\\") || (quote.length === 1 && /[\r\n]/.test(code))
@@ -152,6 +154,14 @@ function isInFunction(node: Node): boolean {
   };
   const kind = scopeOf(node, isOwnScope)?.kind;
   return kind === "function_definition" || kind === "lambda";
+}
+
+function yieldFault(node: Node): string | undefined {
+  if (!isInFunction(node)) return "`yield` cannot stand outside a function or in a comprehension";
+  const isAsync = scopeOf(node)?.children[0]?.kind === "async";
+  return isAsync && node.children[1]?.kind === "from"
+    ? "`yield from` cannot stand in an async function"
+    : undefined;
 }
 
 function asyncFault(node: Node): string | undefined {

@@ -42,7 +42,7 @@ function fuses(left: string, right: string, slot: Node): boolean {
   const [last = "", first = ""] = [left.at(-1), right[0]];
   const around = slot.parent?.kind;
   if (around === "string" || around === "format_specifier") return false;
-  if (around === "interpolation" && (last + first === "{{" || last + first === "}}")) return true;
+  if (around === "interpolation" && last + first === "{{") return true;
   const startsWord = WORD.test(first) || first === '"' || first === "'";
   return (
     (startsWord && (WORD.test(last) || /\d\.$/.test(left) || last === first)) ||
@@ -73,7 +73,8 @@ export const placement: Placement = {
   breaksAt: (text, slot) => !isInBrackets(slot) && (scan(text).lines[0]?.end ?? 0) < text.trimEnd().length,
   fuses,
   misfit,
-  isUnpositioned: ({ kind }) => kind === "keyword_argument" || kind === "list_splat" || kind === "dictionary_splat",
+  isUnpositioned: ({ kind }) =>
+    kind === "keyword_argument" || kind === "list_splat" || kind === "dictionary_splat",
   faultOf,
   listNeeds: ({ kind }, count) =>
     TUPLES.has(kind) ? { finalComma: count === 1 || undefined, brackets: count === 0 } : {},
@@ -82,6 +83,7 @@ export const placement: Placement = {
       ? "dictionary"
       : kind,
   fillerBetween,
+  isLeftOpen: () => false,
   needsOwnLine: ({ kind }) => COMPOUND_STATEMENTS.has(kind) || CLAUSES.has(kind) || kind === "decorator",
   continuationAt: () => "",
   quoteAt,

@@ -62,6 +62,7 @@ const DEMANDS: Readonly<Record<string, Level>> = {
   block: "yield",
   expression_statement: "yield",
   interpolation: "yield",
+  format_expression: "yield",
   return_statement: "tuple",
   delete_statement: "tuple",
   for_statement: "tuple",
@@ -95,6 +96,7 @@ export function bindingOf(node: Node, slot: Node): number {
 /** The cases that no order of levels covers. */
 function needsBracketsIn(node: Node, around: string, slot: Node): boolean {
   if (node.kind === "named_expression") {
+    if (slot.parent?.field === "guard") return false;
     return !TAKES_WALRUS.has(around) || (around === "tuple" && !hasBrackets(slot.parent ?? slot));
   }
   if (node.kind === "generator_expression") return !hasBrackets(node);

@@ -72,6 +72,7 @@ export const shapes: Shapes = {
   isSpliced: ({ kind }, parent) =>
     kind === "with_clause" ||
     kind === "lambda_parameters" ||
+    (kind === "decorated_definition" && parent.kind === kind) ||
     (kind === "type_parameter" && parent.kind === "generic_type"),
   bareBlock: "block",
   isSeparator: ({ kind }) => kind === "," || kind === ";",

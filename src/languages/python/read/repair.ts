@@ -26,6 +26,7 @@ const REPAIRS = new Map<string, (node: Node) => void>([
   ["expression_statement", giveTuple],
   ["subscript", giveTupleOfOne],
   ["tuple_pattern", tellBrackets],
+  ["format_specifier", giveFormatText],
   ...["integer", ":", "except*", "import", "from"].map((kind) => [kind, unmask] as const),
 ]);
 
@@ -158,4 +159,14 @@ function tellBrackets(node: Node): void {
   if (node.namedChildren.length === 1 && !node.children.some((child) => child.kind === ",")) {
     node.kind = "parenthesized_expression";
   }
+}
+
+/** The grammar has no node for the text around the fields of a format, like the `>` of `:>{width}`. */
+function giveFormatText(format: Node): void {
+  if (format.children.length < 2) return;
+  const withText = format.children.flatMap((child, index, all) => {
+    const end = all[index + 1]?.start ?? format.end;
+    return end > child.end ? [child, new Node(format.source, "string_content", true, child.end, end)] : child;
+  });
+  format.adopt(withText);
 }

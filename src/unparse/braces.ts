@@ -1,0 +1,61 @@
+import { Node } from "../syntax/node.js";
+import { leafOf, unwrap } from "../syntax/shape.js";
+import { hasComment } from "./gap.js";
+import type { Item, Setting } from "./item.js";
+import type { Page } from "./page.js";
+import { surround } from "./piece.js";
+
+/** Puts braces around each body that is not exactly one statement that may stand alone. */
+export function brace(
+  page: Page,
+  items: readonly Item[],
+  { place, indent, frame }: Setting,
+): readonly Item[] {
+  const { braces } = page.placement;
+  if (!braces) return items;
+  return items.map((item, index): Item => {
+    const { piece, slot } = item;
+    if (item.role !== "body") return item;
+    const [only, second] = piece.nodes;
+    const next = items[index + 1]?.piece.nodes[0];
+    if (only && !second && !piece.needsOwnLines && !braces.neededBy(unwrap(page.shapes, only), slot, next))
+      return item;
+
+    const block = new Node(slot.source, braces.kind, true, slot.start, slot.end);
+    block.children = [leafOf("{", "{"), ...piece.nodes, leafOf("}", "}")];
+    const braced = { ...piece, nodes: [block], endsInComment: false, needsOwnLines: false };
+    if (piece.text === "") return { ...item, piece: surround(braced, "{", "}"), braces: "empty" };
+
+    const seat = item.seat && frame?.tokens[item.seat[0]];
+    const hasOwnLine = seat ? page.startsLine(seat.start) : /[\r\n]/.test(item.lead);
+    if (!hasOwnLine && !piece.isMultiline && !piece.endsInComment)
+      return { ...item, piece: surround(braced, "{ ", " }") };
+    const outer = seat && !hasOwnLine ? page.indentAt(seat.start) : indent;
+    const inner = seat && hasOwnLine ? page.indentAt(seat.start) : outer + page.style.indentStep();
+    const body = { ...braced, text: page.reindent(piece.text, piece.indent, inner) };
+    const close = `${page.breakAt(place)}${outer}}`;
+    return hasOwnLine
+      ? { ...item, piece: surround({ ...body, indent: inner }, "", close), braces: "opened above" }
+      : { ...item, piece: surround({ ...body, indent: outer }, `{${page.breakAt(place)}${inner}`, close) };
+  });
+}
+
+/** The gaps beside new braces, in the file's style. */
+export function placeBraces(
+  page: Page,
+  items: readonly Item[],
+  gaps: readonly string[],
+  setting: Setting,
+): string[] {
+  const { placement, style } = page;
+  const placed = [...gaps];
+  items.forEach(({ braces }, index) => {
+    const [before = "", after = ""] = [placed[index], placed[index + 1]];
+    if (braces === "empty" && index > 0 && !hasComment(before, placement)) placed[index] = " ";
+    if (braces !== "opened above") return;
+    const isApart = style.hasBracesOnOwnLines();
+    placed[index] = `${isApart ? page.breakAt(setting.place) + setting.indent : " "}{${before}`;
+    if (!isApart && index + 1 < items.length && !hasComment(after, placement)) placed[index + 1] = " ";
+  });
+  return placed;
+}
