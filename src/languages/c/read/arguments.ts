@@ -2,7 +2,7 @@ import type { Node } from "../../../syntax/node.js";
 import { branch, type Code, inField, type Span } from "./code.js";
 import { parameterList, tryDeclaration } from "./declarations.js";
 import { tryExpression } from "./expressions.js";
-import { declaresParameter, holdsStatements, isTypeName } from "./guesses.js";
+import { declaresParameter, holdsStatements, isInitializedPointer, isTypeName } from "./guesses.js";
 import { initializerList, initializers } from "./initializers.js";
 import { atom } from "./literals.js";
 import { block, items } from "./statements.js";
@@ -54,12 +54,14 @@ function argument(code: Code, span: Span, callee: number | undefined): Node {
     const parameter = tryDeclaration(code, span, "parameter");
     children = parameter && [parameter];
   } else if (isBracketedList(code, span)) children = [group(code, from)];
+  else if (isInitializedPointer(code, span)) children = items(code, span, "fragment");
   const value = children ? undefined : tryExpression(code, from, to);
   if (value) return value;
   children ??= unusualArgument(code, span);
   const isOfMacro =
     callee === undefined ||
     code.isMacro(callee) ||
+    code.text(callee - 2) === "__pragma" ||
     code.context.parameters !== undefined ||
     code.context.inCondition;
   if (!children && (to - from === 1 || isOfMacro || isWords(code, span))) children = looseTokens(code, span);
@@ -73,6 +75,7 @@ export function isBracketedList(code: Code, { from, to }: Span): boolean {
   const isOdd = (piece: Span) =>
     piece.from === piece.to ||
     /^(?:\.|\.\.\.|;)$/.test(code.text(piece.from)) ||
+    (code.role(piece.from) === "qualifier" && piece.to === piece.from + 1) ||
     isTypeName(code, piece) ||
     declaresParameter(code, piece);
   return pieces.length === 0 || pieces.some(isOdd);
@@ -81,6 +84,8 @@ export function isBracketedList(code: Code, { from, to }: Span): boolean {
 function unusualArgument(code: Code, span: Span): Node[] | undefined {
   const { from, to } = span;
   if (code.opens(from, "{") && code.after(from) === to) return [group(code, from)];
+  // `_Success_(return != 0)`
+  if (code.text(from) === "return" && /^[!=<>]=$|^[<>]$/.test(code.text(from + 1))) return undefined;
   if (holdsStatements(code, span) && (to - from > 1 || /^(?:return|break|continue)$/.test(code.text(from))))
     return items(code, span, "fragment");
   const isDesignated = code.text(from) === "." || code.text(from) === "[";

@@ -5,6 +5,7 @@ export const LF = 10;
 export const CR = 13;
 export const QUOTE = 34;
 export const HASH = 35;
+export const PERCENT = 37;
 export const APOSTROPHE = 39;
 export const STAR = 42;
 export const SLASH = 47;
@@ -44,24 +45,64 @@ export function afterSplice(text: string, at: number): number {
   return isNewline(text.charCodeAt(end)) ? afterNewline(text, end) : at;
 }
 
-/** Steps over the comment that the `/` at `at` begins, if it begins one. */
-export function afterComment(text: string, at: number): number {
-  const second = text.charCodeAt(at + 1);
-  if (second === STAR) {
-    const close = text.indexOf("*/", at + 2);
-    return close < 0 ? text.length : close + 2;
+const SPLICES = /\\[ \t]*(?:\r\n?|\n)/g;
+
+export function withoutSplices(text: string): string {
+  return text.includes("\\") ? text.replace(SPLICES, "") : text;
+}
+
+export function isUniversalName(source: string, at: number): boolean {
+  return source.charCodeAt(at) === BACKSLASH && (source[at + 1] === "u" || source[at + 1] === "U");
+}
+
+export function afterWord(source: string, at: number): number {
+  for (let end = at; ;) {
+    while (isWordCharacter(source.charCodeAt(end))) end++;
+    const resumed = isUniversalName(source, end) ? end + 1 : afterSplice(source, end);
+    if (resumed === end || !isWordCharacter(source.charCodeAt(resumed))) return end;
+    end = resumed;
   }
-  if (second !== SLASH) return at;
-  let end = at + 2;
+}
+
+/** Steps over the comment that the `/` at `at` begins, if it begins one. One that is never closed takes the rest. */
+export function afterComment(text: string, at: number): number {
+  const second = afterSplice(text, at + 1);
+  const char = text.charCodeAt(second);
+  if (char === STAR) {
+    for (let slash = text.indexOf("/", second + 2); slash >= 0; slash = text.indexOf("/", slash + 1))
+      if (closesComment(text, slash, second + 1)) return slash + 1;
+    return text.length;
+  }
+  if (char !== SLASH) return at;
+  let end = second + 1;
   while (end < text.length && !isNewline(text.charCodeAt(end)))
     end = Math.max(end + 1, afterSplice(text, end));
   return end;
 }
 
+/** Whether the comment from `start` to `end` has its closing mark, if it needs one. */
+export function isClosedComment(text: string, start: number, end: number): boolean {
+  if (end < text.length) return true;
+  const second = afterSplice(text, start + 1);
+  return text[second] === "/" || (text[end - 1] === "/" && closesComment(text, end - 1, second + 1));
+}
+
+/** Whether a `*`, at `earliest` or later, stands before the `/` at `slash`, with at most a continuation between. */
+function closesComment(text: string, slash: number, earliest: number): boolean {
+  let before = slash - 1;
+  if (isNewline(text.charCodeAt(before))) {
+    while (isNewline(text.charCodeAt(before)) || isBlank(text.charCodeAt(before))) before--;
+    if (afterSplice(text, before--) !== slash) return false;
+  }
+  return before >= earliest && text.charCodeAt(before) === STAR;
+}
+
 /** Steps over the literal that the quote at `at` begins, or over the quote alone if its line does not close it. */
 export function afterQuoted(text: string, at: number): number {
   const quote = text.charCodeAt(at);
-  if (quote === APOSTROPHE && isDigitSeparator(text, at)) return at + 1;
+  // An escaped quote is met here only past one that was not closed.
+  if (text.charCodeAt(at - 1) === BACKSLASH || (quote === APOSTROPHE && isDigitSeparator(text, at)))
+    return at + 1;
   for (let end = at + 1; end < text.length;) {
     const char = text.charCodeAt(end);
     if (char === quote) return end + 1;
@@ -79,8 +120,16 @@ export function isDigitSeparator(text: string, at: number): boolean {
   return isDigit(text.charCodeAt(start)) || text.charCodeAt(start - 1) === APOSTROPHE;
 }
 
-/** Whether the `#` at `at` begins a preprocessor line. */
+/** Steps over a `#`, or the digraph `%:`, if one is at `at`. */
+export function afterHash(text: string, at: number): number {
+  const char = text.charCodeAt(at);
+  if (char === HASH) return at + 1;
+  return char === PERCENT && text[at + 1] === ":" ? at + 2 : at;
+}
+
+/** Whether a preprocessor line begins at `at`. */
 export function beginsDirective(text: string, at: number): boolean {
+  if (afterHash(text, at) === at) return false;
   let before = at - 1;
   while (isBlank(text.charCodeAt(before))) before--;
   return before < 0 || isNewline(text.charCodeAt(before)) || text.startsWith("*/", before - 1);
@@ -103,12 +152,28 @@ export function directiveEnd(text: string, at: number): number {
 /** The part that a line plays in a conditional. `never` is `#if 0`, and `else` includes `#elif`. */
 export type Branching = "if" | "never" | "else" | "endif";
 
-const CONDITIONAL =
-  /#(?:[ \t]|\\\r?\n|\/\*.*?\*\/)*(?:(if[ \t]+0(?=[ \t]*(?:$|\/[*/])))|(if(?:n?def)?)\b|(else|elif(?:n?def)?)\b|endif\b)/my;
+const BRANCHINGS = new Map<string, Branching>([
+  ["if", "if"],
+  ["ifdef", "if"],
+  ["ifndef", "if"],
+  ["elif", "else"],
+  ["elifdef", "else"],
+  ["elifndef", "else"],
+  ["else", "else"],
+  ["endif", "endif"],
+]);
+const ZERO = /[ \t]+0[ \t]*(?:$|\/[*/])/my;
 
 export function branchingAt(text: string, at: number): Branching | undefined {
-  CONDITIONAL.lastIndex = at;
-  const found = CONDITIONAL.exec(text);
-  if (!found) return undefined;
-  return found[1] ? "never" : found[2] ? "if" : found[3] ? "else" : "endif";
+  let start = afterHash(text, at);
+  for (let next = start; ; start = next) {
+    const char = text.charCodeAt(start);
+    next = isBlank(char) ? start + 1 : char === SLASH ? afterComment(text, start) : afterSplice(text, start);
+    if (next === start) break;
+  }
+  if (text[start] !== "i" && text[start] !== "e") return undefined;
+  const end = afterWord(text, start);
+  const name = withoutSplices(text.slice(start, end));
+  ZERO.lastIndex = end;
+  return name === "if" && ZERO.test(text) ? "never" : BRANCHINGS.get(name);
 }

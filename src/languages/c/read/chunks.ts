@@ -33,15 +33,18 @@ const CLOSE_BRACE = 8;
 const QUOTED = 9;
 const COMMENT = 10;
 const DIRECTIVE = 11;
+const PERCENT = 12;
 
 const CLASSES = new Uint8Array(0x10000);
-["", " \t\v\f\ufeff", "\r\n", ";", "\\", "([", ")]", "{", "}", "\"'", "/", "#"].forEach((members, index) => {
-  for (const member of members) CLASSES[member.charCodeAt(0)] = index;
-});
+["", " \t\v\f\ufeff", "\r\n", ";", "\\", "([", ")]", "{", "}", "\"'", "/", "#", "%"].forEach(
+  (members, index) => {
+    for (const member of members) CLASSES[member.charCodeAt(0)] = index;
+  },
+);
 
 /** A `)` before a `{` that opens no function: `struct __aligned(8) {`, `x = (struct point) {`. */
 const DATA_HEAD = /=|\b(?:struct|union|enum)\s+\w+\s*\(/;
-const OLD_STYLE_HEAD = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)[\s)]*[\w/]/;
+const OLD_STYLE_HEAD = /\w\s*\(\s*\w+(?:\s*,\s*\w+)*\s*\)(?:\s*\)\s*\(\s*\))?[\s)]*[\w/]/;
 const HEAD_IN_ARM = /^[^{]*#[ \t]*endif.*[\r\n]\s*\{/;
 const MOST_OLD_STYLE_LINES = 64;
 /** The end of a function whose braces do not pair up: a `}` at the margin, or else the next function's head. */
@@ -115,17 +118,25 @@ function branch(open: Conditional[], branching: Branching, state: State): State 
   return conditional.entry;
 }
 
+/** The class of the `%` at `at`, which may be part of `<%`, `%>` or `%:`. */
+function digraphClass(text: string, at: number): number {
+  if (text[at - 1] === "<") return OPEN_BRACE;
+  return text[at + 1] === ">" ? CLOSE_BRACE : text[at + 1] === ":" ? DIRECTIVE : PLAIN;
+}
+
 function scanChunk(text: string, start: number): Chunk {
   const { length } = text;
   const conditionals: Conditional[] = [];
   let { braces, brackets, last, ended } = FRESH;
   let code = -1;
+  let item = start;
   let shape: Chunk["shape"] = "items";
   let bracketsOutside = 0;
   let inFunction = false;
   for (let at = start; at < length;) {
     let kind = CLASSES[text.charCodeAt(at)] as number;
     if (braces > 0) while (kind <= SPLICE && at + 1 < length) kind = CLASSES[text.charCodeAt(++at)] as number;
+    if (kind === PERCENT) kind = digraphClass(text, at);
     let next = at + 1;
     switch (kind) {
       case NEWLINE:
@@ -179,11 +190,12 @@ function scanChunk(text: string, start: number): Chunk {
         }
         if (braces === 0) {
           bracketsOutside = brackets;
-          inFunction = brackets === 0 && (ended || (last === 41 && !DATA_HEAD.test(text.slice(code, at))));
+          inFunction = brackets === 0 && (ended || (last === 41 && !DATA_HEAD.test(text.slice(item, at))));
         }
         if (++braces + brackets > MAX_BRACKET_DEPTH) throw tooDeep();
         break;
       case CLOSE_BRACE:
+        if (text[at] === "%") next++;
         if (braces === 0) {
           shape = "wrapper";
           kind = SEMICOLON;
@@ -196,6 +208,7 @@ function scanChunk(text: string, start: number): Chunk {
         while (next < length && (CLASSES[text.charCodeAt(next)] as number) <= BLANK) next++;
     }
     if (code < 0) code = at;
+    if (ended) item = at;
     last = text.charCodeAt(at);
     ended = kind === SEMICOLON;
     at = next;

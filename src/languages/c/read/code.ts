@@ -162,6 +162,16 @@ export class Code {
     return node;
   }
 
+  /** A stand-in for a node whose kind is not yet known. `finish` puts the real one in its place. */
+  postpone(from: number, to: number, read: () => Node): Node {
+    const standIn = this.defer("ERROR", from, to, () => {
+      const { parent, field } = standIn;
+      parent?.adopt(parent.children.map((child) => (child === standIn ? inField(field, read()) : child)));
+      return [];
+    });
+    return standIn;
+  }
+
   /** Tries one reading, and forgets what it deferred if it fails. */
   attempt(read: () => Node | undefined): Node | undefined {
     const { length } = this.deferred;

@@ -156,15 +156,23 @@ function maskArray({ code, mask, extras }: Draft, open: number): void {
   for (; code.role(at) === "qualifier" || code.text(at) === "static"; at++)
     extras.push(code.text(at) === "static" ? code.mark(at) : modifier(code, at));
   mask.put("[", code.mark(open));
-  if (at < to)
-    mask.put("0", code.text(at) === "*" && at + 1 === to ? code.mark(at) : expression(code, at, to));
+  if (at < to) mask.put("0", code.text(at) === "*" && at + 1 === to ? code.mark(at) : size(code, at, to));
   mask.put("]", code.mark(to));
+}
+
+/** A size may hold a cast to another array type, and so on, so it is not read on the spot. */
+function size(code: Code, from: number, to: number): Node {
+  return to - from === 1
+    ? expression(code, from, to)
+    : code.postpone(from, to, () => expression(code, from, to));
 }
 
 /** The declarator that takes in an extra that comes right after it. */
 const HOSTS: Readonly<Record<string, string>> = {
   attribute_specifier: "function_declarator",
   gnu_asm_expression: "function_declarator",
+  // The last bracket of `f OF((int a))`.
+  ")": "function_declarator",
   type_qualifier: "abstract_pointer_declarator",
   ms_pointer_modifier: "abstract_pointer_declarator",
 };
@@ -179,7 +187,8 @@ function insert(declaration: Node, extra: Node): void {
     parent = before;
   }
   const hostKind = HOSTS[extra.kind];
-  const mayHost = hostKind !== "function_declarator" || declaration.kind === "declaration";
+  const mayHost =
+    hostKind !== "function_declarator" || declaration.kind === "declaration" || extra.kind === ")";
   let host = hostKind && mayHost ? parent.children[index - 1] : undefined;
   while (host && (host.kind !== hostKind || host.children.at(-1)?.field === "declarator"))
     host = host.children.at(-1)?.field === "declarator" ? host.children.at(-1) : undefined;

@@ -1,10 +1,10 @@
 import type { Node } from "../../../syntax/node.js";
 import { group, isBracketedList } from "./arguments.js";
-import type { Code, Span } from "./code.js";
+import { branch, type Code, type Span } from "./code.js";
 import { tryDeclaration } from "./declarations.js";
-import { tryExpression } from "./expressions.js";
-import { holdsStatements, isTypeName } from "./guesses.js";
-import { initializers } from "./initializers.js";
+import { isInfix, tryExpression } from "./expressions.js";
+import { declaresParameter, holdsStatements, isInitializedPointer, isTypeName } from "./guesses.js";
+import { initializer, initializers } from "./initializers.js";
 import { annotation, modifier } from "./specifiers.js";
 import { items } from "./statements.js";
 
@@ -18,7 +18,9 @@ export function macroBody(code: Code): Node[] {
     !/^[;{}]$|^\/\*/.test(code.text(0))
   )
     return [code.mark(0)];
-  const isStatements = holdsStatements(code, span);
+  if (code.text(0) === "<" && code.text(span.to - 1) === ">" && span.to > 2)
+    return [code.cover("system_lib_string", 0, span.to)];
+  const isStatements = holdsStatements(code, span) || isInitializedPointer(code, span);
   if (!isStatements && !isList(code, span)) {
     const type = isTypeName(code, span) ? tryDeclaration(code, span, "type") : undefined;
     const list = !type && isBracketedList(code, span) ? group(code, 0) : undefined;
@@ -29,8 +31,8 @@ export function macroBody(code: Code): Node[] {
   const readings = isCode
     ? [asItems]
     : isList(code, span)
-      ? [initializers, asItems]
-      : [asSpecifiers, asItems, initializers];
+      ? [asParameters, initializers, asItems, asPartial]
+      : [asSpecifiers, asItems, initializers, asPartial];
   for (const reading of readings) {
     const { length } = code.deferred;
     const nodes = reading(code, span);
@@ -42,6 +44,35 @@ export function macroBody(code: Code): Node[] {
 
 function asItems(code: Code, span: Span): Node[] {
   return items(code, span, "fragment");
+}
+
+/** `int argc, char **argv`, or `, int flags` for the end of a list. */
+function asParameters(code: Code, { to }: Span): Node[] {
+  const pieces = code.split({ from: 0, to });
+  const isEmpty = (piece: Span) => piece.from === piece.to;
+  if (!pieces.some((piece) => declaresParameter(code, piece))) return [];
+  // `int a, b` is one declaration.
+  if (!pieces.every((piece) => isEmpty(piece) || declaresParameter(code, piece) || isTypeName(code, piece)))
+    return [];
+  return code.separated(pieces, (piece) =>
+    isEmpty(piece) ? [] : (tryDeclaration(code, piece, "parameter") ?? code.error(piece.from, piece.to)),
+  );
+}
+
+/** An operand with an operator that waits for the other: `* HZ`, `= 0`, `BIT(n) |`. */
+function asPartial(code: Code, span: Span): Node[] {
+  const from = isInfix(code.text(0)) && code.text(0) !== "[" ? 1 : 0;
+  const to = isInfix(code.text(span.to - 1)) && code.text(span.to - 1) !== ">" ? span.to - 1 : span.to;
+  if (from >= to || to - from === span.to) return [];
+  const operand = initializer(code, from, to);
+  if (operand.kind === "ERROR") return [];
+  return [
+    branch("partial", [
+      ...(from > 0 ? [code.mark(0)] : []),
+      operand,
+      ...(to < span.to ? [code.mark(to)] : []),
+    ]),
+  ];
 }
 
 /** `.a = 1`, `{ 1, 2 }` or `1, 2`. */

@@ -1,6 +1,6 @@
 import type { Range } from "../../../source/edits.js";
 import { Node } from "../../../syntax/node.js";
-import { afterNewline } from "./characters.js";
+import { afterHash, afterNewline } from "./characters.js";
 import { branch, Code, type Context, inField } from "./code.js";
 import { macroBody } from "./define.js";
 import { expression } from "./expressions.js";
@@ -16,7 +16,7 @@ export interface Line extends Range {
 }
 
 export function lineAt(context: Context, { start, end }: Range): Line {
-  const { tokens, comments } = lex(context.source, { start: start + 1, end }, true);
+  const { tokens, comments } = lex(context.source, { start: afterHash(context.source, start), end }, true);
   const name = tokens[0] && (isWord(tokens[0]) || tokens[0].role === "number") ? tokens.shift() : undefined;
   const keyword = new Node(context.source, `#${name?.text ?? ""}`, false, start, name?.end ?? start + 1);
   return { context, start, end, keyword, tokens, comments };

@@ -1,9 +1,10 @@
 import type { Node } from "../../../syntax/node.js";
 import { argumentList, call } from "./arguments.js";
 import { asm, generic, offsetOf } from "./builtins.js";
+import { isCast } from "./casts.js";
 import { branch, type Code, inField, type Span } from "./code.js";
 import { typeName } from "./declarations.js";
-import { isCast, isTypeName } from "./guesses.js";
+import { callsWithParameter, isTypeName } from "./guesses.js";
 import { initializerList } from "./initializers.js";
 import { afterStrings, atom } from "./literals.js";
 import { Mask, POSTFIX } from "./mask.js";
@@ -91,7 +92,9 @@ function maskExpression(mask: Mask, code: Code, from: number, to: number): boole
     } else if (text === "++" || text === "--") {
       mask.put(POSTFIX, code.mark(at++));
       mask.put("x");
-    } else if (text === "]") mask.put("]", code.mark(at++));
+    } else if (callsWithParameter(code, at - 1))
+      mask.put("()", branch("macro_argument", [code.leaf("identifier", at++)]));
+    else if (text === "]") mask.put("]", code.mark(at++));
     else {
       const infix = INFIXES.get(text);
       if (!infix) return false;

@@ -1,7 +1,7 @@
 // C cannot be parsed without knowing which names are types. These tell from the code at hand alone.
 import type { Code, Span } from "./code.js";
 import { isWord, type Role } from "./tokens.js";
-import { isPrimitive } from "./words.js";
+import { isPrimitive, looksLikeLogger } from "./words.js";
 
 const TYPE_ROLES = new Set<Role>(["primitive", "sign", "tag", "typeof", "qualifier"]);
 const SPECIFIER_ROLES = new Set<Role>([...TYPE_ROLES, "storage", "typedef", "attribute"]);
@@ -19,7 +19,7 @@ export function opensPointer(code: Code, open: number): boolean {
   return code.opens(open, "(") && (code.text(at) === "*" || code.text(at) === "^");
 }
 
-interface Outline {
+interface Census {
   /** How many of the words before the first `*` are names, and how many of those after it. */
   readonly namesBefore: number;
   readonly namesAfter: number;
@@ -33,10 +33,10 @@ interface Outline {
 }
 
 /** Counts the words of what may be a type or a parameter; nothing if it has any other token. */
-function outline(code: Code, { from, to }: Span): Outline | undefined {
+export function census(code: Code, { from, to }: Span): Census | undefined {
   let [namesBefore, namesAfter, stars, last] = [0, 0, 0, from];
   let [hasKeyword, hasType] = [false, false];
-  let pointer: Outline["pointer"] = "none";
+  let pointer: Census["pointer"] = "none";
   let at = from;
   while (at < to) {
     const { role, text } = code.token(at);
@@ -94,7 +94,7 @@ export function isTypeName(code: Code, span: Span): boolean {
     return code.isName(from)
       ? isPrimitive(code.text(from)) || code.isHinted(from, "types")
       : /^(?:primitive|sign)$/.test(code.role(from));
-  const found = outline(code, span);
+  const found = census(code, span);
   if (!found || found.pointer === "named") return false;
   const { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } = found;
   if (pointer === "abstract") return true;
@@ -107,7 +107,7 @@ export function isTypeName(code: Code, span: Span): boolean {
 
 /** Whether tokens are a type and then a name, like `struct dev *d` or `u32 flags`. */
 export function declaresParameter(code: Code, span: Span): boolean {
-  const found = span.to - span.from > 1 ? outline(code, span) : undefined;
+  const found = span.to - span.from > 1 ? census(code, span) : undefined;
   if (!found) return false;
   const { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } = found;
   if (pointer !== "none") return pointer === "named";
@@ -119,7 +119,7 @@ export function declaresParameter(code: Code, span: Span): boolean {
             !code.isMacro(span.from) ||
             code.isType(span.from) ||
             code.text(span.to - 2) === "[") &&
-          !code.isMacro(last);
+          (!code.isMacro(last) || (namesBefore === 2 && code.isType(span.from)));
   if (namesAfter === 0) return false;
   if (hasKeyword || namesBefore > 1) return true;
   return (
@@ -130,44 +130,6 @@ export function declaresParameter(code: Code, span: Span): boolean {
   );
 }
 
-/** Whether the brackets at `open` make a cast or a compound literal, in an expression that ends at `to`. */
-export function isCast(code: Code, open: number, to: number): boolean {
-  const inside = code.inside(open);
-  const next = inside.to + 1;
-  if (next >= to || inside.from >= inside.to || code.context.inCondition) return false;
-  if (isTypeName(code, inside)) return true;
-  const { role, text } = code.token(next);
-  const isStep = text === "++" || text === "--";
-  const operandFollows =
-    role !== "punctuation" ||
-    /^[{~!]$/.test(text) ||
-    (isStep && next + 1 < to && (code.isName(next + 1) || code.text(next + 1) === "("));
-  const name = inside.from;
-  if (inside.to - name > 1) {
-    const found = outline(code, inside);
-    return found !== undefined && (operandFollows || found.hasKeyword || found.namesBefore > 1);
-  }
-  if (!code.isName(name)) return false;
-  if (operandFollows) return true;
-  if (!/^[-+*&(]$/.test(text)) return false;
-  if (text === "(") {
-    if (code.split(code.inside(next)).length !== 1) return false;
-    const spelling = code.isParameter(name) ? /^_*T$|type_?$/i : /^_?[A-Z]|^[a-z][A-Z]|_(?:e|type)$/;
-    return code.isType(name) || spelling.test(code.text(name));
-  }
-  if (code.isParameter(name) || (/^[*&]$/.test(text) && code.role(next + 1) === "number")) return false;
-  if (code.isType(name)) return true;
-  // Outside macros a name is seldom bracketed but to cast: `(handle)&x` is one, `(mask) & x` and `(a)-1` are not.
-  const isConstant = code.context.parameters !== undefined && code.isMacro(name);
-  return (
-    text !== "+" &&
-    code.touches(next + 1) &&
-    code.text(name).length > 2 &&
-    !isConstant &&
-    !code.text(name).includes("$")
-  );
-}
-
 /** Whether there is a `;`, or a keyword like `if`, outside brackets. */
 export function holdsStatements(code: Code, { from, to }: Span): boolean {
   for (let at = from; at < to; at = code.after(at))
@@ -175,11 +137,31 @@ export function holdsStatements(code: Code, { from, to }: Span): boolean {
   return false;
 }
 
+/** Whether the inside of a pair of braces is a list like `1, 2`, and no block. */
+export function holdsValues(code: Code, span: Span): boolean {
+  return code.find(",", span.from, span.to) < span.to && !holdsStatements(code, span);
+}
+
+/** `Table *t = x`, which the grammar would also take for a product. */
+export function isInitializedPointer(code: Code, { from, to }: Span): boolean {
+  if (code.text(from + 1) !== "*" || !code.isName(from)) return false;
+  let name = from + 2;
+  while (code.text(name) === "*") name++;
+  return name + 1 < to && code.isName(name) && code.text(name + 1) === "=";
+}
+
+/** `printf args` in a macro, whose user brings the brackets: `DEBUG(("%d", n))`. */
+export function callsWithParameter(code: Code, at: number): boolean {
+  if (!code.isParameter(at + 1) || !code.isName(at) || code.isType(at) || code.isMacro(at)) return false;
+  const ends = at + 2 >= code.tokens.length || /^[;),:]$/.test(code.text(at + 2));
+  return ends && (/args|arglist|params/i.test(code.text(at + 1)) || looksLikeLogger(code.text(at)));
+}
+
 /** Whether the statement at `from`, which ends at `to` at the latest, is a declaration. */
 export function startsDeclaration(code: Code, from: number, to: number): boolean {
   const first = code.text(from) === "__extension__" ? from + 1 : from;
   if (isSpecifier(code, first) || (code.text(first) === "[" && code.text(first + 1) === "[")) return true;
-  if (!code.isName(first)) return false;
+  if (!code.isName(first) || callsWithParameter(code, first)) return false;
   if (isPointerDeclarator(code, first + 1)) return true;
   if (code.opens(first + 1, "(") && code.text(first + 2) === "*") {
     const next = code.after(first + 1);
@@ -202,7 +184,13 @@ export function startsDeclaration(code: Code, from: number, to: number): boolean
   if (isSpecifier(code, name) || opensPointer(code, name)) return true;
   if (!code.isName(name)) return false;
   const end = code.afterCall(name);
-  if (end > name + 1) return isParameterList(code, name + 1) === "surely" || (end < to && code.isName(end));
+  if (end > name + 1) {
+    const parameters = isParameterList(code, name + 1);
+    if (parameters === "surely" || (end < to && code.isName(end))) return true;
+    // `FILE *fopen();`
+    const isSpacedAsPointer = code.touches(second) !== code.touches(name);
+    return parameters === "maybe" && isSpacedAsPointer && end < to && /^[;,]$/.test(code.text(end));
+  }
   if (end < to && code.text(end) !== ";")
     return /^[=,[*]$/.test(code.text(end))
       ? code.text(end) !== "*" || code.isMacro(name)
@@ -223,7 +211,8 @@ export function isParameterList(code: Code, open: number): "surely" | "maybe" | 
     if (isSpecifier(code, from) || code.text(from) === "..." || code.text(from) === "[") sure = true;
     else if (!code.isName(from)) return "no";
     else if (to - from === 1) sure ||= code.isType(from);
-    else if (!outline(code, piece)) return "no";
+    else if (isPointerDeclarator(code, from + 1)) sure = true;
+    else if (!census(code, piece)) return "no";
     else sure ||= code.afterCall(from) < to;
   }
   return sure ? "surely" : "maybe";

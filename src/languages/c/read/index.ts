@@ -4,6 +4,7 @@ import { Node } from "../../../syntax/node.js";
 import { readVariants } from "./arms.js";
 import { splitChunks } from "./chunks.js";
 import type { Code } from "./code.js";
+import { isCpp } from "./cpp.js";
 import { closeLinkages, expandDirectives, type Placed } from "./nesting.js";
 import { outline } from "./outline.js";
 import { place } from "./placing.js";
@@ -43,7 +44,7 @@ function read(source: string, hints?: MacroHints): Reading {
     comments.map((comment) => leaf("comment", comment)),
   );
   const unparsed = errorsIn(root);
-  return unparsed.length > 0 && unparsed.concat(top).some(isCpp)
+  return isCpp(top, unparsed)
     ? { root, unparsed, notice: "this looks like C++, which is not supported" }
     : { root, unparsed };
 }
@@ -62,17 +63,4 @@ function errorsIn(root: Node): Node[] {
       if (child.children.length > 0) pending.push(child);
       else if (child.kind === "ERROR") errors.push(child);
   return errors.sort((a, b) => a.start - b.start || a.end - b.end);
-}
-
-const CPP =
-  /^(?:inline\s+)?namespace\b[\s\w:()]*\{|^template\s*<|^class\s+\w[\s\w]*[{:]|^using\s+(?:namespace\b|\w+\s*(?:=|::))|^(?:public|private|protected)\s*:|^[\w\s*&<]*\w::~?\w/;
-
-/** A C header may well have a part for C++ under `#ifdef __cplusplus`. */
-function isCpp(item: Node): boolean {
-  const isGuard = (node: Node) =>
-    node.kind.endsWith("_def") ||
-    (/^preproc_(?:if|elif)/.test(node.kind) && /__cplusplus/.test(node.children[1]?.text ?? ""));
-  return (
-    CPP.test(item.source.slice(item.start, Math.min(item.end, item.start + 200))) && !item.ancestor(isGuard)
-  );
 }

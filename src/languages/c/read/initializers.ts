@@ -25,9 +25,13 @@ export function listItems(code: Code, span: Span, item: (from: number, to: numbe
   return code.separated(code.split(span), ({ from, to }) => {
     const nodes: Node[] = [];
     let at = from;
-    while (at < to && bringsComma(code, at, to)) {
-      nodes.push(code.isName(at) ? call(code, at) : item(at, code.after(at)));
-      at = code.isName(at) ? code.afterCall(at) : code.after(at);
+    for (;;) {
+      // `.base = HEAD_INIT(0)`, and then `.size = 1`.
+      const value = code.text(at) === "." && code.text(at + 2) === "=" && code.isMacro(at + 3) ? at + 3 : at;
+      if (value >= to || !bringsComma(code, value, to)) break;
+      const end = code.isName(value) ? code.afterCall(value) : code.after(value);
+      nodes.push(code.isName(at) ? call(code, at) : item(at, end));
+      at = end;
     }
     if (at < to || to < span.to) nodes.push(item(at, to));
     return nodes;
@@ -41,6 +45,7 @@ function bringsComma(code: Code, at: number, to: number): boolean {
   const { role, text, breaks } = code.token(next);
   if (next === at + 1 && !code.isMacro(at) && !code.isParameter(at) && !code.isHinted(at, "statements"))
     return false;
+  if (text === "[" && code.text(next + 1) === "[") return false;
   if (text === "." || text === "[")
     return (breaks > 0 || !code.touches(next)) && code.find("=", next, to) < to;
   if (role === "punctuation") return text === "{";
@@ -55,6 +60,13 @@ function pair(code: Code, from: number, to: number): Node | undefined {
   let at = from;
   const isOld = code.isName(at) && code.text(at + 1) === ":";
   if (isOld) children.push(code.leaf("field_identifier", at++, "designator"));
+  // `CHANNEL(1) = { 0 }`
+  const isMade =
+    code.isMacro(at) && code.text(code.afterCall(at)) === "=" && code.text(code.afterCall(at) + 1) === "{";
+  if (isMade) {
+    children.push(inField("designator", call(code, at)));
+    at = code.afterCall(at);
+  }
   while (at < to) {
     if (code.opens(at, "[")) {
       children.push(inField("designator", subscript(code, at)));

@@ -4,13 +4,14 @@ import { call } from "./arguments.js";
 import { branch, type Code, inField, type Span } from "./code.js";
 import { definition, tryDeclaration } from "./declarations.js";
 import { expression, tryExpression } from "./expressions.js";
-import { declaresParameter, isParameterList, startsDeclaration } from "./guesses.js";
+import { declaresParameter, holdsValues, isParameterList, startsDeclaration } from "./guesses.js";
+import { initializerList } from "./initializers.js";
 import { atom } from "./literals.js";
-import { isStatementMacro } from "./macros.js";
+import { isFenceAboveBrackets, isStatementMacro } from "./macros.js";
+import { oldStyleDefinition } from "./old-style.js";
 import { afterTag, tagSpecifier } from "./records.js";
 import { annotation } from "./specifiers.js";
 import { block, blockEnd, type Cursor } from "./statements.js";
-import { isWord } from "./tokens.js";
 
 /** Always moves the cursor on. `struct s { };` is two nodes, as in the grammar. */
 export function simpleItem(cursor: Cursor): Node[] {
@@ -18,7 +19,10 @@ export function simpleItem(cursor: Cursor): Node[] {
   const { role, text } = code.token(from);
   if (text === "{") {
     cursor.at = afterBlock(cursor, from);
-    return [scope === "fields" ? code.error(from, cursor.at) : block(code, from)];
+    if (scope === "fields") return [code.error(from, cursor.at)];
+    // In a macro, `{ 1, 2 }` may be the end of a declaration that its user begins.
+    const isValues = scope === "fragment" && code.opens(from, "{") && holdsValues(code, code.inside(from));
+    return [isValues ? initializerList(code, from) : block(code, from)];
   }
   if (text === ";")
     return [scope === "fields" ? code.mark(cursor.at++) : branch("expression_statement", semicolon(cursor))];
@@ -27,6 +31,7 @@ export function simpleItem(cursor: Cursor): Node[] {
   const oldStyle = scope === "file" ? oldStyleDefinition(cursor) : undefined;
   if (oldStyle) return [oldStyle];
   const statementKind = scope === "fields" ? "field_declaration" : "expression_statement";
+  if (isFenceAboveBrackets(cursor)) return [branch(statementKind, [code.leaf("identifier", cursor.at++)])];
   if (isStatementMacro(cursor)) {
     cursor.at = code.afterCall(from);
     return [branch(statementKind, [call(code, from)])];
@@ -44,6 +49,9 @@ export function simpleItem(cursor: Cursor): Node[] {
   if (role === "attribute" && code.afterCall(from) === end)
     return [branch(statementKind, [annotation(code, from), ...ending])];
   const isMacroField = code.isName(from) && code.afterCall(from) === end && end > from + 1;
+  // `COMMON_FIELDS;` declares no field of that name.
+  if (scope === "fields" && code.isName(from) && end === from + 1)
+    return [branch(statementKind, [code.leaf("type_identifier", from, "type"), ...ending])];
   if (declares || (scope === "fields" && !isMacroField)) {
     const isField =
       scope === "fields" || (scope === "fragment" && code.find(":", from, end) < code.find("=", from, end));
@@ -66,7 +74,7 @@ export function semicolon(cursor: Cursor): Node[] {
   return scope === "fragment" && at >= to ? [] : [code.error(at, at)];
 }
 
-function afterBlock({ code, to }: Cursor, open: number): number {
+export function afterBlock({ code, to }: Cursor, open: number): number {
   return code.opens(open, "{") ? code.after(open) : to;
 }
 
@@ -134,34 +142,6 @@ function functionDefinition(cursor: Cursor, open: number): Node {
   cursor.at = afterBlock(cursor, open);
   const head = tryDeclaration(code, { from, to: open }, "head");
   return definition(head ?? code.error(from, open), [], block(code, open));
-}
-
-/** `int f(a, b) int a; char *b; { }`. */
-function oldStyleDefinition(cursor: Cursor): Node | undefined {
-  const { code, at: from, to } = cursor;
-  let open = from;
-  const isInHead = (at: number) => isWord(code.token(at)) || code.text(at) === "*";
-  while (open < to && isInHead(open)) open++;
-  const headEnd = code.after(open);
-  if (!code.opens(open, "(") || !code.isName(open - 1) || !isWord(code.token(headEnd))) return undefined;
-  const names = code.split(code.inside(open));
-  if (!names.every((name) => name.to === name.from + 1 && code.isName(name.from))) return undefined;
-  const declarations: Span[] = [];
-  let at = headEnd;
-  while (at < to && code.text(at) !== "{" && declarations.length < names.length) {
-    let end = at;
-    while (end < to && code.text(end) !== ";" && code.text(end) !== "{") end = code.after(end);
-    if (code.text(end) !== ";") return undefined;
-    declarations.push({ from: at, to: end + 1 });
-    at = end + 1;
-  }
-  if (at >= to || code.text(at) !== "{") return undefined;
-  cursor.at = afterBlock(cursor, at);
-  return definition(
-    tryDeclaration(code, { from, to: headEnd }, "old head") ?? code.error(from, headEnd),
-    declarations.map((span) => tryDeclaration(code, span, "declaration") ?? code.error(span.from, span.to)),
-    block(code, at),
-  );
 }
 
 /** The `}` of `extern "C" {` is found later, since it is often under another `#ifdef`. */

@@ -5,6 +5,9 @@ import type { Cursor } from "./statements.js";
 import { isWord } from "./tokens.js";
 import { looksLikeAnnotation, looksLikeLoop } from "./words.js";
 
+/** A macro that opens or closes a stretch of code, like `__BEGIN_DECLS`. */
+const FENCE = /BEGIN|(?<!APP|S|BACK|ADD)END(?!IAN|POINT)|START|PUSH|POP/;
+
 /** Whether the name at the cursor governs the next statement, like `list_for_each(p, head)`. */
 export function isLoopMacro({ code, scope, at, to }: Cursor): boolean {
   const next = code.afterCall(at);
@@ -24,7 +27,9 @@ export function isLoopMacro({ code, scope, at, to }: Cursor): boolean {
     );
   if (text === "else" || text === "case" || text === "default" || isSpecifier(code, next)) return false;
   const isNamedLoop = looksLikeLoop(code.text(at)) && (hasArguments || code.isMacro(at));
-  const isIndented = breaks > 0 && indent > code.token(at).indent;
+  // After `out: __maybe_unused`, the next line is indented only because the label is not.
+  const followsLabel = code.text(at - 1) === ":" && code.token(at).breaks === 0 && !hasArguments;
+  const isIndented = breaks > 0 && indent > code.token(at).indent && !followsLabel;
   if (role === "punctuation") {
     if (isNamedLoop) return breaks > 0 || !code.touches(next);
     // `each(p)` and then `*p = 0;`, but not the second line of a product.
@@ -65,6 +70,8 @@ export function isStatementMacro({ code, scope, at, to }: Cursor): boolean {
     code.role(at) === "paste" ||
     /^[A-Z](?:$|\w*_)/.test(code.text(at));
   const isWhole = next >= to && scope === "fields";
+  // `fall_through` before a `case` can be no slip, since alone it would do nothing.
+  if (!hasArguments && next < to && breaks > 0 && (text === "case" || text === "default")) return true;
   if (!mayBeMacro && !isWhole && (!hasArguments || (scope === "block" && !code.context.parameters)))
     return false;
   if (next >= to || role === "statement" || role === "punctuation" || role === "asm") return true;
@@ -73,12 +80,20 @@ export function isStatementMacro({ code, scope, at, to }: Cursor): boolean {
   if (breaks === 0) return isRunOfMacros(code, at, to) || code.text(at) === "_Pragma";
   if (needsType(code, next, scope)) return false;
   if (isReserved(code, next) && endsAfterAnnotations(code, next)) return false;
-  if (breaks > 1 || afterDirective || role === "typedef") return true;
-  if (!startsDeclaration(code, next, to)) return true;
+  if (afterDirective || role === "typedef" || !startsDeclaration(code, next, to)) return true;
+  const isFence = FENCE.test(code.text(at));
+  if (breaks > 1) return hasArguments || isFence || scope !== "file" || !looksLikeAnnotation(code.text(at));
   // `__printf(1, 2)` or `EXPORT` on the line above a declaration is part of it.
   if (isReserved(code, at)) return false;
-  if (looksLikeAnnotation(code.text(at))) return hasArguments && scope === "block";
-  return hasArguments || scope !== "file" || /BEGIN|END|START|PUSH|POP/.test(code.text(at));
+  if (looksLikeAnnotation(code.text(at)) && !isFence) return hasArguments && scope === "block";
+  return hasArguments || scope !== "file" || isFence;
+}
+
+/** `Py_BEGIN_ALLOW_THREADS`, where the brackets that begin the next line are not its arguments. */
+export function isFenceAboveBrackets({ code, scope, at, to }: Cursor): boolean {
+  if (scope === "file" || at + 1 >= to || code.text(at + 1) !== "(") return false;
+  const isFence = (code.isMacro(at) && FENCE.test(code.text(at))) || code.isHinted(at, "statements");
+  return isFence && code.token(at + 1).breaks > 0 && /^(?:\*|void)$/.test(code.text(at + 2));
 }
 
 /** Whether punctuation after a macro begins a statement of its own. */
@@ -118,7 +133,15 @@ function needsType(code: Code, at: number, scope: Cursor["scope"]): boolean {
       ? code.text(next) === ","
       : /^[;,=[]$/.test(code.text(next)) && !code.isMacro(at);
   if (scope === "block" || code.token(at).breaks > 1) return false;
-  if (!/[a-z]/.test(code.text(at))) return false;
+  if (!/[a-z]/.test(code.text(at))) {
+    // `DWORD` above `CRC32(BYTE *p)` or `NAME(open)(void)`.
+    const isType = scope === "file" && code.text(at - 1) !== ")" && !FENCE.test(code.text(at - 1));
+    const pieces = code.split(code.inside(at + 1));
+    const hasParameters =
+      isParameterList(code, at + 1) === "surely" &&
+      (code.text(next) === "{" || pieces.every((piece) => piece.to > piece.from + 1));
+    return isType && (hasParameters || code.opens(next, "("));
+  }
   return (
     isParameterList(code, at + 1) === "surely" ||
     code.text(next) === "{" ||

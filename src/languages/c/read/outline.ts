@@ -11,8 +11,8 @@ const BLANK_LINES = /(?:[ \t]*(?:\r\n?|\n))*/y;
 
 export function outline(source: string, hints?: MacroHints): Outline {
   const chunks = splitChunks(source);
-  // Where an unclosed chunk ends depends on all that follows it.
-  const unclosed = chunks.find(({ shape }) => shape === "unclosed");
+  // Where an unclosed chunk ends, and what its braces pair with, depends on all the rest.
+  if (chunks.some(({ shape }) => shape === "unclosed")) return () => [];
   return (offsets, grain) => {
     const edits: Edit[] = [];
     let kept = 0;
@@ -25,10 +25,6 @@ export function outline(source: string, hints?: MacroHints): Outline {
       const chunk = offset < kept ? undefined : chunks[firstIndex(chunks, ({ end }) => end > offset)];
       if (!chunk || offset < chunk.code) continue;
       if (chunk.shape === "wrapper") return [];
-      if (unclosed && chunk.start >= unclosed.start) {
-        cutUpTo(unclosed.start);
-        return edits;
-      }
       cutUpTo(chunk.start);
       kept = chunk.end;
       if (grain === "statement")
@@ -44,8 +40,9 @@ function statementCuts(context: Context, chunk: Chunk, offsets: readonly number[
   const { source } = context;
   if (source[chunk.code] === "#" || !source.slice(chunk.code, chunk.end).includes("{")) return [];
   const lexed = lex(source, chunk);
+  if (sideArms(lexed).length > 0) return [];
   const code = new Code(context, lexed.tokens);
-  if (sideArms(lexed).length > 0 || code.hasUnpairedBracket()) return [];
+  if (code.hasUnpairedBracket()) return [];
   const directiveStarts = lexed.directives.map(({ start }) => start);
   const holds = (sorted: readonly number[], { start, end }: Range) =>
     (sorted[firstIndex(sorted, (offset) => offset >= start)] ?? end) < end;
@@ -92,7 +89,8 @@ function statementCuts(context: Context, chunk: Chunk, offsets: readonly number[
 function leansOn(statement: Node, next: Node, offsets: readonly number[]): boolean {
   if (next.kind === "case_statement") {
     const offset = offsets[firstIndex(offsets, (candidate) => candidate >= statement.start)];
-    return offset !== undefined && offset < statement.end;
+    if (offset !== undefined && offset < statement.end) return true;
+    if (statement.kind === "case_statement") return false;
   }
   const last = statement.source[statement.end - 1];
   return last !== ";" && (last !== "}" || statement.kind === "ERROR" || statement.kind === "do_statement");

@@ -133,6 +133,8 @@ function isNested(code: Code, open: number, hasType: boolean): boolean {
 export function assignParts(code: Code, parts: readonly Part[], place: Place, typed: boolean): boolean {
   const hasType = typed || parts.some(({ kind }) => kind === "type");
   const words = parts.filter(({ kind }) => kind === "word");
+  if (words.length > MOST_WORDS || parts.filter(({ kind }) => kind === "type").length > MOST_WORDS)
+    return false;
   const firstStar = parts.find(({ kind }) => kind === "star");
   const lastStar = parts.findLast(({ kind }) => kind === "star");
   const isNamed = place !== "parameter" && place !== "type";
@@ -164,7 +166,7 @@ export function assignParts(code: Code, parts: readonly Part[], place: Place, ty
   if (!hasType && !type && (!isNamed || !core)) return false;
   for (const word of words) {
     if (word.kind !== "word") continue;
-    if (words.length > MOST_WORDS || !mayAnnotate(code, word, core, parts)) return false;
+    if (!mayAnnotate(code, word, core, parts)) return false;
     word.kind = "annotation";
   }
   return true;
@@ -174,7 +176,6 @@ const MOST_WORDS = 24;
 
 /** The last of the words with the highest score, which must be above minus infinity. */
 function best(words: readonly Part[], score: (word: Part) => number): Part | undefined {
-  if (words.length > MOST_WORDS) return undefined;
   let found: Part | undefined;
   let highest = -Number.MAX_VALUE;
   for (const word of words) {
@@ -225,6 +226,14 @@ function nameScore(code: Code, word: Part, parts: readonly Part[], prefersLast: 
   const lateness = prefersLast ? 0 : parts.indexOf(word) / 100;
   const spelling = isMacro ? (looksLikeAnnotation(code.text(from)) ? -3 : 0) - lateness : 4;
   if (!hasArguments(word)) return spelling;
+  // `API_DATA(int) verbose;`
+  const isBeforeName = code.isName(to) && !code.isMacro(to) && !looksLikeAnnotation(code.text(to));
+  if (
+    isMacro &&
+    isBeforeName &&
+    parts.every((part) => part.kind !== "type" && part.kind !== "star" && !code.isType(part.from))
+  )
+    return -5;
   const verdict = to === from + 3 ? "empty" : isParameterList(code, from + 1);
   return spelling + { surely: 10, empty: 5, maybe: 1, no: -5 }[verdict];
 }
@@ -234,6 +243,7 @@ function typeScore(code: Code, word: Part): number {
   const text = code.text(from);
   if (code.isHinted(from, "annotations")) return -Infinity;
   if (code.isHinted(from, "types")) return 10;
+  if (hasArguments(word) && /^_[A-Z]\w*_$/.test(text)) return -4;
   if (hasArguments(word))
     return isParameterList(code, from + 1) === "no" ? -4 : text.startsWith("__") ? -2 : 1.5;
   if (code.isType(from) || text.endsWith("_type")) return 5;

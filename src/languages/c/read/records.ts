@@ -4,6 +4,7 @@ import { call } from "./arguments.js";
 import { branch, type Code, inField, type Span } from "./code.js";
 import { tryDeclaration } from "./declarations.js";
 import { expression } from "./expressions.js";
+import { isTypeName } from "./guesses.js";
 import { listItems } from "./initializers.js";
 import { annotation } from "./specifiers.js";
 import { items } from "./statements.js";
@@ -39,6 +40,14 @@ function tagAt(code: Code, keyword: number): Tag {
   const isFunction =
     names.slice(1).some((name) => code.opens(name + 1, "(") && !looksLikeAnnotation(code.text(name))) ||
     names.some((name) => code.opens(name + 1, "(") && !code.isMacro(name));
+  // `enum e : int;`, as against the bit-field `enum e : WIDTH;`.
+  if (
+    names.length === 1 &&
+    body > at + 1 &&
+    code.text(body) === ";" &&
+    isTypeName(code, { from: at + 1, to: body })
+  )
+    return { words, name: names[0], headEnd: at, body: undefined, end: body };
   if (!code.opens(body, "{") || isFunction) {
     // `struct __percpu stats *s`
     const isAnnotated =
@@ -93,12 +102,13 @@ export function tagSpecifier(code: Code, { from }: Span): Node {
     if (word !== name) children.push(annotation(code, word));
     else children.push(inField("name", isMade ? call(code, word) : code.leaf("type_identifier", word)));
   }
+  const typeEnd = body ?? end;
+  if (headEnd < typeEnd) {
+    const type = tryDeclaration(code, { from: headEnd + 1, to: typeEnd }, "type")?.children;
+    const only = type?.length === 1 ? type[0] : undefined;
+    children.push(code.mark(headEnd), inField("underlying_type", only ?? code.error(headEnd + 1, typeEnd)));
+  }
   if (body !== undefined) {
-    if (headEnd < body) {
-      const type = tryDeclaration(code, { from: headEnd + 1, to: body }, "type")?.children;
-      const only = type?.length === 1 ? type[0] : undefined;
-      children.push(code.mark(headEnd), inField("underlying_type", only ?? code.error(headEnd + 1, body)));
-    }
     const list =
       code.text(from) === "enum"
         ? code.bracketed("enumerator_list", body, (span) =>

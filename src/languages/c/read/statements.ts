@@ -45,7 +45,34 @@ export function block(code: Code, open: number): Node {
 export function items(code: Code, { from, to }: Span, scope: Scope): Node[] {
   const cursor: Cursor = { code, scope, to, at: from };
   const nodes: Node[] = [];
-  while (cursor.at < to) nodes.push(...(scope === "fields" ? simpleItem(cursor) : statement(cursor)));
+  const read = scope === "fields" ? simpleItem : scope === "file" ? fileItem : statement;
+  while (cursor.at < to) for (const node of read(cursor)) nodes.push(node);
+  return nodes;
+}
+
+const MOST_RESTARTS = 8;
+
+function isDamaged([node]: readonly Node[]): boolean {
+  return node?.kind === "ERROR" || node?.children[0]?.kind === "ERROR";
+}
+
+/** Junk, or an item that lacks its end, must not take the next item with it: that one begins at the margin. */
+function fileItem(cursor: Cursor): Node[] {
+  const { code, at: from } = cursor;
+  const nodes = statement(cursor);
+  if (!isDamaged(nodes) || code.context.outlining) return nodes;
+  const starts: number[] = [];
+  for (let at = code.after(from); at < cursor.at; at = code.after(at)) {
+    const { breaks, indent } = code.token(at);
+    if (breaks > 0 && indent === 0 && startsDeclaration(code, at, cursor.to)) starts.push(at);
+  }
+  for (const at of starts.slice(-MOST_RESTARTS)) {
+    const retry = { ...cursor, at };
+    const rest = statement(retry);
+    if (isDamaged(rest) || retry.at > cursor.at) continue;
+    cursor.at = retry.at;
+    return [code.error(from, at), ...rest];
+  }
   return nodes;
 }
 
@@ -72,7 +99,7 @@ function statement(cursor: Cursor): Node[] {
         heads.push(head);
         break;
       }
-      if (head.field === "consequence" && cursor.at < cursor.to && code.text(cursor.at) === "else") {
+      if (cursor.at < cursor.to && code.text(cursor.at) === "else" && takesElse(head, heads.length)) {
         head.field = "alternative";
         heads.push(head, { kind: "else_clause", children: [code.mark(cursor.at++)] });
         break;
@@ -81,6 +108,12 @@ function statement(cursor: Cursor): Node[] {
       nodes = [branch(head.kind, head.children)];
     }
   }
+}
+
+/** A macro takes an `else` when it is named like `IF_SET`, or when there is nothing around it that could. */
+function takesElse({ kind, field, children }: Head, enclosing: number): boolean {
+  if (kind !== "macro_loop_statement" || field !== "body") return field === "consequence";
+  return enclosing === 0 || /^_*if_/i.test(children[0]?.text ?? "");
 }
 
 function isLabel({ kind }: Head): boolean {

@@ -5,6 +5,10 @@ import {
   afterNewline,
   afterQuoted,
   afterSplice,
+  afterWord,
+  isUniversalName,
+  PERCENT,
+  withoutSplices,
   APOSTROPHE,
   BACKSLASH,
   beginsDirective,
@@ -13,6 +17,7 @@ import {
   directiveEnd,
   HASH,
   isBlank,
+  isClosedComment,
   isDigit,
   isDigitSeparator,
   isNewline,
@@ -51,14 +56,22 @@ export interface Lexed {
   readonly directives: Directive[];
 }
 
+const DIGRAPHS = new Map([
+  ["%:%:", "##"],
+  ["%:", "#"],
+  ["<%", "{"],
+  ["%>", "}"],
+  ["<:", "["],
+  [":>", "]"],
+]);
+
 /** By first character, longest first. */
 const PUNCTUATORS: string[][] = [];
-for (const text of "... <<= >>= -> ++ -- << >> <= >= == != && || += -= *= /= %= &= ^= |= ## ( ) [ ] { } , ; : ? . + - * / % & | ^ ~ ! = < > #".split(
-  " ",
-))
+const SYMBOLS =
+  "... <<= >>= -> ++ -- << >> <= >= == != && || += -= *= /= %= &= ^= |= ## ( ) [ ] { } , ; : ? . + - * / % & | ^ ~ ! = < > #";
+for (const text of [...DIGRAPHS.keys(), ...SYMBOLS.split(" ")])
   (PUNCTUATORS[text.charCodeAt(0)] ??= []).push(text);
 
-const SPLICES = /\\[ \t]*(?:\r\n?|\n)/g;
 const ENCODING_PREFIX = /^(?:u8|[uUL])$/;
 
 /** With `inDirective`, the range is the inside of a preprocessor line, where `#` is an operator. */
@@ -83,7 +96,7 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       continue;
     }
     inMargin = false;
-    if (char === HASH && !inDirective && beginsDirective(source, at)) {
+    if ((char === HASH || char === PERCENT) && !inDirective && beginsDirective(source, at)) {
       next = Math.min(end, directiveEnd(source, at));
       lexed.directives.push({
         start: at,
@@ -98,7 +111,7 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
     let text = "";
     if (char === SLASH && afterComment(source, at) > at) {
       next = Math.min(end, afterComment(source, at));
-      if (source[at + 1] === "/" || (next - at >= 4 && source.startsWith("*/", next - 2))) {
+      if (isClosedComment(source, at, next)) {
         lexed.comments.push({ start: at, end: next });
         continue;
       }
@@ -109,8 +122,7 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       next = afterNumber(source, at);
     } else if (isWordCharacter(char) || isUniversalName(source, at)) {
       next = afterWord(source, at);
-      text = source.slice(at, next);
-      if (text.includes("\\")) text = text.replace(SPLICES, "");
+      text = withoutSplices(source.slice(at, next));
       const keyword = KEYWORDS.get(text);
       role = keyword?.role ?? "name";
       text = keyword?.text ?? text;
@@ -127,7 +139,7 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       for (const candidate of PUNCTUATORS[char] ?? []) {
         const after = afterPunctuator(source, at, candidate);
         if (after < 0) continue;
-        text = candidate;
+        text = DIGRAPHS.get(candidate) ?? candidate;
         next = after;
         break;
       }
@@ -142,19 +154,6 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
 function isQuote(source: string, at: number): boolean {
   const char = source.charCodeAt(at);
   return (char === QUOTE || char === APOSTROPHE) && afterQuoted(source, at) > at + 1;
-}
-
-function isUniversalName(source: string, at: number): boolean {
-  return source.charCodeAt(at) === BACKSLASH && (source[at + 1] === "u" || source[at + 1] === "U");
-}
-
-function afterWord(source: string, at: number): number {
-  for (let end = at; ;) {
-    while (isWordCharacter(source.charCodeAt(end))) end++;
-    const resumed = isUniversalName(source, end) ? end + 1 : afterSplice(source, end);
-    if (resumed === end || !isWordCharacter(source.charCodeAt(resumed))) return end;
-    end = resumed;
-  }
 }
 
 function afterNumber(source: string, at: number): number {

@@ -45,10 +45,28 @@ export function isPrimitive(name: string): boolean {
 
 /** `off_t`, `u32`, `__be16`, `u_char`, `ulong`. */
 const TYPE =
-  /_t$|^_*(?:[us]|[lb]e|u?int|sum)(?:8|16|32|64|128)$|^u_?(?:char|short|int|long)f?$|^(?:bool|boolean|va_list)$/i;
+  /_t$|^_*(?:[usi]|[lb]e|u?int|sum)(?:8|16|32|64|128)$|^u_?(?:char|short|int|long)f?$|^(?:void|bool|boolean|va_list)$/i;
 
 export function looksLikeType(name: string): boolean {
   return TYPE.test(name) && !name.startsWith("$");
+}
+
+const TYPE_WORD =
+  /(?:(?<!pr|^h|_h|po)int\d*|_u?char|word\d*|byte|_type|^u?long|^real|^handle|ptr|_[usi]\d+)$/i;
+
+/** Weaker than `looksLikeType`: `sqlite_int64`, `png_byte`, `hashint`. */
+export function mentionsType(name: string): boolean {
+  return (
+    TYPE_WORD.test(name) &&
+    !/(?:f|fn|func|cb)_?ptr$|^ptr$|(?:get|put|read|write|to|is)_?[a-z]+\d*$/i.test(name)
+  );
+}
+
+const QUANTITY =
+  /(?:^|_)(?:max|min|size|len|length|count|cnt|num|nr|bits|bytes|mask|shift|width|height|offset|index|idx|flags)(?:_(?!t$)|$)/i;
+
+export function mentionsQuantity(name: string): boolean {
+  return QUANTITY.test(name);
 }
 
 /** `ZEXPORT`, `__init`, `_In_`, `PyObject_HEAD`. A name with `$` is a hole in a pattern. */
@@ -60,10 +78,16 @@ export function looksLikeMacro(name: string): boolean {
 
 /** Words that name a linkage, a calling convention or a compiler attribute. */
 const ANNOTATION =
-  /(?:API|EXPORT|EXTERN|CALL|DECL)$|(?:^|_)(?:api|export|extern|import|public|private|static|(?:no)?inline|const|attr|attribute|packed|(?:un)?aligned|unused|used|deprecated|noreturn|nonnull|restrict|far|near|cdecl|stdcall|weak|hidden)(?:_|$)/i;
+  /(?:API|APIENTRY|EXPORT|EXTERN|CALL|CALLBACK|DECL)$|^_(?:In|Out|Inout|Ret)\w*_$|^_\w*const$|^local$/;
+const ANNOTATION_PART =
+  /(?:^|_)(?:api|export|extern|import|public|private|static|(?:no|force)?inline|const|attr|attribute|packed|(?:un)?aligned|unused|used|deprecated|noreturn|nonnull|restrict|far|near|cdecl|stdcall|weak|hidden)(?:_|$)/i;
 
 export function looksLikeAnnotation(name: string): boolean {
-  return ANNOTATION.test(name) && !name.includes("$");
+  return (ANNOTATION.test(name) || ANNOTATION_PART.test(name)) && !name.includes("$");
+}
+
+export function looksLikeLogger(name: string): boolean {
+  return !/^[A-Z]/.test(name) && /print|log$|log_|trace|debug|dbg|warn|error$|panic|fatal/i.test(name);
 }
 
 const LOOP = /for_?(?:each|all|every)|(?:^|_)(?:for|each|loop|while|iterate)(?:_|$)/i;
