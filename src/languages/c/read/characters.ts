@@ -166,10 +166,15 @@ const ZERO = /[ \t]+0[ \t]*(?:$|\/[*/])/my;
 
 export function branchingAt(text: string, at: number): Branching | undefined {
   let start = afterHash(text, at);
-  for (let next = start; ; start = next) {
+  for (;;) {
     const char = text.charCodeAt(start);
-    next = isBlank(char) ? start + 1 : char === SLASH ? afterComment(text, start) : afterSplice(text, start);
+    const next = isBlank(char)
+      ? start + 1
+      : char === SLASH
+        ? afterComment(text, start)
+        : afterSplice(text, start);
     if (next === start) break;
+    start = next;
   }
   if (text[start] !== "i" && text[start] !== "e") return undefined;
   const end = afterWord(text, start);
