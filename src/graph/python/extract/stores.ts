@@ -1,0 +1,92 @@
+// In straight-line code, `d["a"] = g` replaces what `d["a"]` held. Any call or branch ends what is known.
+import { type ContainerStep, type Key, NOTHING, type Register, type StoreStep } from "../facts.js";
+import type { Variable } from "./variables.js";
+
+/** A variable, then attributes (`.name`) and constant keys. */
+export interface Path {
+  readonly root: Variable;
+  readonly parts: readonly string[];
+}
+
+/** A list, tuple or dictionary that is written out, with the stores that fill it. */
+export interface Display {
+  readonly step: ContainerStep;
+  readonly items: Map<string, StoreStep>;
+  readonly moment: number;
+}
+
+interface Known extends Path {
+  readonly store?: StoreStep;
+  readonly display?: Display;
+  readonly moment: number;
+}
+
+const MAX_KNOWN = 64;
+
+export const partFor = (key: Key) => JSON.stringify(key);
+
+export class Stores {
+  /** Goes up whenever other code could look at a variable or an object. */
+  moment = 0;
+  readonly displays = new Map<Register, Display>();
+  private known: Known[] = [];
+
+  /** Something has been read, by a way that is not followed here. */
+  observe(): void {
+    this.moment++;
+  }
+
+  forget(): void {
+    this.moment++;
+    this.known = [];
+  }
+
+  forgetUnder(root: Variable): void {
+    if (this.known.length > 0) this.known = this.known.filter((known) => known.root !== root);
+  }
+
+  valueAt(path: Path | undefined): Register | undefined {
+    const value = this.at(path)?.store?.value;
+    if (value === undefined) this.observe();
+    return value;
+  }
+
+  /** The display at a path, if nothing has looked at it yet. */
+  unseenAt(path: Path | undefined): Display | undefined {
+    const display = this.at(path)?.display;
+    return display?.moment === this.moment ? display : undefined;
+  }
+
+  /** `part` is the attribute or key that is set, if it is constant. */
+  store(owner: Path | undefined, part: string | undefined, store: StoreStep): void {
+    if (part === undefined) return this.forget();
+    const path = owner && { root: owner.root, parts: [...owner.parts, part] };
+    const replaced = this.at(path);
+    if (replaced?.store && replaced.moment === this.moment) replaced.store.value = NOTHING;
+    // Another path may lead to the same object.
+    this.known = this.known.filter(({ parts }) => !parts.includes(part));
+    if (path) this.note(path, store.value, store);
+  }
+
+  /** Notes what a path holds, and the items of that if it is a display. */
+  note(path: Path, value: Register, store?: StoreStep): void {
+    const made = this.displays.get(value);
+    const display = made?.moment === this.moment ? made : undefined;
+    // Once it has a name, it may change under that name.
+    this.displays.delete(value);
+    if (this.known.length >= MAX_KNOWN || !(store ?? display)) return;
+    this.known.push({ ...path, store, display, moment: this.moment });
+    for (const [part, item] of display?.items ?? [])
+      this.note({ root: path.root, parts: [...path.parts, part] }, item.value, item);
+  }
+
+  private at(path: Path | undefined): Known | undefined {
+    if (!path) return undefined;
+    return this.known.find(
+      ({ root, parts }) =>
+        root === path.root &&
+        parts.length === path.parts.length &&
+        parts.every((part, at) => part === path.parts[at]),
+    );
+  }
+}

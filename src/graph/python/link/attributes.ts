@@ -1,0 +1,130 @@
+// Reading and setting an attribute of any value.
+import { invokeAll } from "./calls.js";
+import { moduleMember, setModuleMember } from "./imports.js";
+import { attributeOf, fieldOf, methodsOf, storeStray, superAttribute } from "./members.js";
+import { externalMethod, MAX_HOPS, mayHaveMethod } from "./outside.js";
+import type { Place } from "./program.js";
+import { callSpecial } from "./protocols.js";
+import { externalTypeOf, isReceiver, type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
+
+/** `isImported` says that the code spells the whole path from an import to this attribute. */
+export function readAttribute(
+  place: Place,
+  object: Value,
+  name: string,
+  out: Values,
+  isImported = false,
+): void {
+  const { program } = place;
+  switch (object.kind) {
+    case "class":
+    case "instance":
+      if (name === "__class__" && object.kind === "instance")
+        return out.add(object.of.as("class", object.open));
+      if (object.kind === "instance" && isLeftToGetattr(object, name))
+        callSpecial(place, object, "__getattr__", [program.only(program.constant(name))], out);
+      return attributeOf(program, object, name).each((member) => take(place, member, out));
+    case "super":
+      return superAttribute(program, object, name).each((member) => take(place, member, out));
+    case "module":
+      return moduleMember(program, object.module, name).each(out);
+    case "external":
+      if (object.hops >= MAX_HOPS) return readAttribute(place, UNKNOWN, name, out);
+      return out.add(program.external(`${object.name}.${name}`, object.hops + (isImported ? 0 : 1)));
+    case "container":
+      if (mayHaveMethod(object.type, name))
+        out.add(program.intern(object, name, () => ({ kind: "container method", container: object, name })));
+      return;
+    case "property":
+      if (name === "fget" || name === "fset")
+        return (name === "fget" ? object.getter : object.setter).each(out);
+      return out.add(program.intern(object, name, () => ({ kind: "accessor", property: object, name })));
+    case "function":
+    case "bound":
+    case "staticmethod":
+    case "classmethod": {
+      const closure = object.kind === "function" ? object : object.closure;
+      if (name === "__call__" || name === "__func__") return out.add(name === "__call__" ? object : closure);
+      const field = fieldOf(program, closure, name);
+      program.fallbacks.push([field, () => field.add(UNKNOWN)]);
+      return field.each(out);
+    }
+    case "constant":
+    case "template":
+    case "external instance": {
+      const type = externalTypeOf(object);
+      if (type && mayHaveMethod(type, name)) out.add(externalMethod(program, type, name));
+      else if (object.kind === "external instance" && !/^builtins\.(?:str|int)$/.test(object.type))
+        out.add(UNKNOWN);
+      return;
+    }
+    default:
+      program.strayNames.add(name);
+      out.add(object.kind === "unknown" ? object : UNKNOWN);
+  }
+}
+
+function isLeftToGetattr({ of }: Receiver, name: string): boolean {
+  if (!of.definerOf("__getattr__") || of.definerOf(name) || of.outside.length > 0) return false;
+  return !of.descendants.values.some(
+    ({ order, members }) => members.has(name) || order.some(({ facts }) => facts.fields.includes(name)),
+  );
+}
+
+/** Passes on a member, or what its getter gives. */
+function take(place: Place, member: Value, out: Values): void {
+  if (member.kind !== "access") return out.add(member);
+  const { program } = place;
+  const { through, receiver } = member;
+  const self = program.only(receiver.kind === "instance" ? receiver : program.constant(null));
+  if (through.kind === "property")
+    invokeAll(place, through.getter, { positional: [self] }, out, "call", receiver);
+  else
+    callSpecial(place, through, "__get__", [self, program.only(receiver.of.as("class", receiver.open))], out);
+}
+
+/** Reads an attribute that was set just before. Only a property can make it something else. */
+export function readKnown(place: Place, object: Value, name: string, out: Values): void {
+  if (object.kind !== "instance") return;
+  methodsOf(place.program, object, name).each(
+    (member) => member.kind === "access" && take(place, member, out),
+  );
+}
+
+export function writeAttribute(place: Place, object: Value, name: string, value: Values): void {
+  const { program } = place;
+  if (object.kind === "module") setModuleMember(object.module, name, value);
+  else if (isReceiver(object) || object.kind === "function") value.each(fieldOf(program, object, name));
+  else if (object.kind === "unknown") storeStray(program, name);
+  if (object.kind !== "instance") return;
+  methodsOf(program, object, name).each((member) => {
+    if (member.kind !== "access") return;
+    const positional = [program.only(member.receiver), value];
+    if (member.through.kind === "property")
+      invokeAll(place, member.through.setter, { positional }, program.nothing, "call", member.receiver);
+    else callSpecial(place, member.through, "__set__", positional, program.nothing);
+  });
+}
+
+/** `getattr(object, "visit_" + kind)` is any attribute of the object that fits. */
+export function readMatching(
+  place: Place,
+  object: Value,
+  { prefix, suffix }: Value & { kind: "template" },
+  out: Values,
+): void {
+  const seen = new Set<string>();
+  const offer = (names: Iterable<string>) => {
+    for (const name of names) {
+      const fits =
+        name.length > prefix.length + suffix.length && name.startsWith(prefix) && name.endsWith(suffix);
+      if (!fits || seen.has(name)) continue;
+      seen.add(name);
+      readAttribute(place, object, name, out);
+    }
+  };
+  if (object.kind === "module") offer(object.module.files[0]?.facts.variables.keys() ?? []);
+  else if (!isReceiver(object)) out.add(UNKNOWN);
+  else if (!object.open) offer(object.of.order.flatMap(({ facts }) => facts.members));
+  else object.of.descendants.each(({ order }) => offer(order.flatMap(({ facts }) => facts.members)));
+}

@@ -1,0 +1,81 @@
+// Sets that only grow, and tell those who listen. Nothing here recurses: work waits in a queue.
+
+type Listener<T> = Cell<T> | ((value: T) => void);
+
+/** Up to this size, a list is searched faster than a set is kept. */
+const SMALL = 12;
+const NONE: never[] = [];
+
+export class Agenda {
+  private pending: { propagate(): void }[] = [];
+
+  schedule(work: { propagate(): void }): void {
+    this.pending.push(work);
+  }
+
+  drain(): void {
+    while (this.pending.length > 0) {
+      const round = this.pending;
+      this.pending = [];
+      for (const work of round) work.propagate();
+    }
+  }
+}
+
+export class Cell<T> {
+  values: T[] = NONE;
+  private index: Set<T> | undefined = undefined;
+  private listeners: Listener<T>[] = NONE;
+  /** How many of the values the listeners have had. */
+  private told = 0;
+  private isScheduled = false;
+
+  constructor(private readonly agenda: Agenda) {}
+
+  has(value: T): boolean {
+    return this.index ? this.index.has(value) : this.values.includes(value);
+  }
+
+  add(value: T): void {
+    if (this.has(value)) return;
+    if (this.values === NONE) this.values = [value];
+    else this.values.push(value);
+    if (this.index) this.index.add(value);
+    else if (this.values.length > SMALL) this.index = new Set(this.values);
+    if (this.isScheduled) return;
+    if (this.listeners === NONE) this.told = this.values.length;
+    else {
+      this.isScheduled = true;
+      this.agenda.schedule(this);
+    }
+  }
+
+  /** Gives each value, past and future, to a function or to another cell. */
+  each(listener: Listener<T>): void {
+    if (this.listeners === NONE) this.listeners = [listener];
+    else this.listeners.push(listener);
+    const { told } = this;
+    for (let at = 0; at < told; at++) tell(listener, this.values[at] as T);
+  }
+
+  propagate(): void {
+    while (this.told < this.values.length) {
+      const value = this.values[this.told++] as T;
+      const count = this.listeners.length;
+      for (let at = 0; at < count; at++) tell(this.listeners[at] as Listener<T>, value);
+    }
+    this.isScheduled = false;
+  }
+}
+
+function tell<T>(listener: Listener<T>, value: T): void {
+  if (typeof listener === "function") listener(value);
+  else listener.add(value);
+}
+
+/** The entry of a map, made on first use. */
+export function entry<Key, T>(map: Map<Key, T>, key: Key, make: () => T): T {
+  let found = map.get(key);
+  if (found === undefined) map.set(key, (found = make()));
+  return found;
+}

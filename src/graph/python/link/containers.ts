@@ -1,0 +1,146 @@
+// Lists, tuples, sets, dictionaries and iterators: one for each place that makes one.
+import type { Key } from "../facts.js";
+import { Cell } from "./cells.js";
+import { LIMITS, type Place, type Program } from "./program.js";
+import { UNKNOWN, type Value, type Values } from "./values.js";
+
+const MAPPINGS = /dict$|Dict$/;
+/** Keeps `def f(*a): f(x, *a)` from making items without end. */
+const MAX_SHIFTED_INDEX = 24;
+
+export class Container {
+  readonly kind = "container";
+  /** Every item. */
+  readonly all: Values;
+  private slots: Map<Key, Values> | undefined = undefined;
+  private slotKeys: Cell<Key> | undefined = undefined;
+  private unplaced: Values | undefined = undefined;
+  private keyValues: Values | undefined = undefined;
+  private isShuffled = false;
+  /** What it has copied from, and with which shift. */
+  private sources: Map<Container, Set<unknown>> | undefined = undefined;
+
+  constructor(
+    private readonly program: Program,
+    /** The import path of its type. */
+    readonly type: string,
+    readonly length?: number,
+  ) {
+    this.all = program.cell(LIMITS.items);
+  }
+
+  get isMapping(): boolean {
+    return MAPPINGS.test(this.type);
+  }
+
+  /** The items whose key is not known. */
+  get rest(): Values {
+    if (!this.unplaced) (this.unplaced = this.program.cell(LIMITS.items)).each(this.all);
+    return this.unplaced;
+  }
+
+  get keys(): Values {
+    return (this.keyValues ??= this.program.cell(LIMITS.items));
+  }
+
+  /** What a loop over it gives. */
+  get iterated(): Values {
+    return this.isMapping ? this.keys : this.all;
+  }
+
+  slot(key: Key): Values {
+    let slot = this.slots?.get(key);
+    if (!slot) {
+      (this.slots ??= new Map()).set(key, (slot = this.program.cell(LIMITS.field)));
+      slot.each(this.all);
+      this.slotKeys?.add(key);
+    }
+    return slot;
+  }
+
+  /** Gives each slot, past and future. */
+  eachSlot(listener: (key: Key, slot: Values) => void): void {
+    if (!this.slotKeys) {
+      this.slotKeys = new Cell(this.program.agenda);
+      for (const key of this.slots?.keys() ?? []) this.slotKeys.add(key);
+    }
+    this.slotKeys.each((key) => listener(key, this.slot(key)));
+  }
+
+  readAt(key: Key, out: Values): void {
+    const placed = this.placeOf(key);
+    if (placed === undefined) return this.all.each(out);
+    this.slot(placed).each(out);
+    this.rest.each(out);
+  }
+
+  read(key: Value, out: Values): void {
+    if (key.kind === "constant") this.readAt(key.value, out);
+    else this.all.each(out);
+  }
+
+  write(key: Value, item: Values): void {
+    const placed = key.kind === "constant" ? this.placeOf(key.value) : undefined;
+    item.each(placed === undefined ? this.rest : this.slot(placed));
+    if (this.isMapping) this.keys.add(key);
+  }
+
+  /** Any item may now be at any index. */
+  shuffle(): void {
+    if (!this.isMapping && !this.isShuffled) this.all.each(this.rest);
+    this.isShuffled = true;
+  }
+
+  /** Takes the items of another under the same keys, or at indexes that are `shift` further on. */
+  include(source: Container, shift = 0): void {
+    const shifts = (this.sources ??= new Map()).get(source) ?? new Set();
+    if (shifts.has(shift)) return;
+    this.sources.set(source, shifts.add(shift));
+    source.rest.each(this.rest);
+    if (source.isMapping) source.keys.each(this.keys);
+    source.eachSlot((key, slot) => {
+      if (shift === 0 || typeof key !== "number") slot.each(this.slot(key));
+      else if (key + shift >= 0) slot.each(key > MAX_SHIFTED_INDEX ? this.rest : this.slot(key + shift));
+    });
+  }
+
+  /** Takes the items of a slice of another. */
+  includeSlice(source: Container, [start = 0, stop, step = 1]: readonly (number | undefined)[]): void {
+    const fromEnd = (bound: number) => (bound >= 0 ? bound : Math.max(0, bound + (source.length ?? NaN)));
+    const [first, last] = [
+      fromEnd(start),
+      stop === undefined || (stop < 0 && source.length === undefined) ? Infinity : fromEnd(stop),
+    ];
+    if (step < 1 || Number.isNaN(first)) return source.all.each(this.rest);
+    source.rest.each(this.rest);
+    source.eachSlot((key, slot) => {
+      if (typeof key === "number" && key >= first && key < last && (key - first) % step === 0)
+        slot.each(this.slot((key - first) / step));
+    });
+  }
+
+  /** Takes what `**` takes from a value. */
+  includeMapping(value: Value): void {
+    if (value.kind === "container") {
+      if (value.isMapping) this.include(value);
+    } else if (value.kind !== "constant") this.write(UNKNOWN, this.program.unknown);
+  }
+
+  private placeOf(key: Key): Key | undefined {
+    if (this.isMapping || typeof key !== "number" || key >= 0) return key;
+    return this.length === undefined ? undefined : this.length + key;
+  }
+}
+
+/** The one container of a builtin type that a place makes. `role` tells apart several of one type. */
+export function containerAt(place: Place, type: string, role = ""): Container {
+  const path = type.includes(".") ? type : `builtins.${type}`;
+  return place.once(path + role, () => new Container(place.program, path));
+}
+
+/** The tuple that a place makes of some parts. */
+export function tupleAt(place: Place, parts: readonly Values[]): Container {
+  const tuple = containerAt(place, "tuple", "record");
+  for (const [index, part] of parts.entries()) part.each(tuple.slot(index));
+  return tuple;
+}

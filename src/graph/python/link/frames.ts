@@ -1,0 +1,123 @@
+// Entering a function: which frame a call gets, and how its arguments reach the parameters.
+import { overlap } from "./classes.js";
+import { Container } from "./containers.js";
+import { Frame, type Inlets, LIMITS, type Place, type Program, type Unit } from "./program.js";
+import { type Arguments, type Closure, isReceiver, type Receiver, UNKNOWN, type Values } from "./values.js";
+
+/** A function of up to this many steps is analysed apart for each call, so that its callers do not get one another's values. */
+const SMALL = 40;
+const MAX_FRAMES = 100;
+const MAX_DECORATOR_STEPS = 400;
+
+/** What a call's frame is kept under. `undefined` is the frame that all share. */
+function contextOf({ code, frames }: Unit, place: Place, receiver: Receiver | undefined): unknown {
+  const { step } = place;
+  // A class statement must run once.
+  if (code.holdsClass) return undefined;
+  if (step.does === "call" && step.decorates && code.steps.length <= MAX_DECORATOR_STEPS) return step;
+  const isFactory = code.steps.length <= SMALL && code.steps.some(({ does }) => does === "function");
+  if (frames.length >= MAX_FRAMES && !isFactory) return undefined;
+  if (code.node.name === "__init__") return receiver ?? place.frame;
+  if (code.steps.length > SMALL || !code.returns || code.parameters.length === 0) return undefined;
+  return code.parameters.length === 1 && receiver ? receiver : step;
+}
+
+export function frameFor(place: Place, closure: Closure, receiver: Receiver | undefined): Frame {
+  return frameOf(place.program, closure, contextOf(closure.unit, place, receiver));
+}
+
+export function frameOf(program: Program, closure: Closure, context?: unknown): Frame {
+  let frame = closure.frames.get(context);
+  if (!frame) {
+    closure.frames.set(context, (frame = new Frame(program, closure.unit, closure.parent)));
+    frame.inlets = openInlets(frame);
+    program.start(frame);
+  }
+  return frame;
+}
+
+/** Any receiver that a method may have. */
+export function anyReceiverOf({ code, owner }: Unit): Receiver | undefined {
+  const receives = code.method?.receives;
+  return receives === "instance" || receives === "class" ? owner?.as(receives, true) : undefined;
+}
+
+function openInlets(frame: Frame): Inlets {
+  const { program, unit } = frame;
+  const any = anyReceiverOf(unit);
+  let rest: Container | undefined;
+  let named: Container | undefined;
+  frame.cells[unit.code.result] = program.cell(LIMITS.result);
+  const cells = unit.code.parameters.map(({ name, takes, register }, index) => {
+    const isSelf =
+      index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.values.length;
+    const cell = (frame.cells[register] = program.cell(LIMITS.parameter, isSelf ? any : undefined));
+    if (takes === "*") cell.add((rest = new Container(program, "builtins.tuple")));
+    if (takes === "**") cell.add((named = new Container(program, "builtins.dict")));
+    return isSelf ? gateTo(program, cell, any) : cell;
+  });
+  return { cells, rest, named, defaulted: new Set() };
+}
+
+/** Lets through to `self` only what can be a receiver. A wrapper that many methods share hands on those of them all. */
+function gateTo(program: Program, self: Values, any: Receiver): Values {
+  const gate = program.cell();
+  gate.each((value) => {
+    if (value.kind === "unknown") self.add(any);
+    else if (isReceiver(value) && value.kind === any.kind && overlap(value, any))
+      self.add(value.open && any.of.extends(value.of) ? any : value);
+  });
+  return gate;
+}
+
+export function giveDefault(closure: Closure, { cells, defaulted }: Inlets, index: number): void {
+  const cell = cells[index];
+  if (!cell || !closure.defaults[index] || defaulted.has(index)) return;
+  defaulted.add(index);
+  closure.defaults[index].each(cell);
+}
+
+export function pass(frame: Frame, closure: Closure, given: Arguments, receiver: Receiver | undefined): void {
+  const { inlets, program } = frame;
+  if (!inlets) return;
+  const { parameters } = frame.unit.code;
+  const { spread, keywords, mapping } = given;
+  const positional = receiver ? [program.only(receiver), ...given.positional] : given.positional;
+  let taken = 0;
+  for (const [index, { name, takes, register }] of parameters.entries()) {
+    if (takes === "*" || takes === "**") continue;
+    // A method that another class has borrowed is bound to a receiver of that class.
+    const cell = index === 0 && receiver ? frame.at(register) : (inlets.cells[index] as Values);
+    const position = takes === "keyword" ? undefined : taken++;
+    const argument =
+      (position === undefined ? undefined : positional[position]) ??
+      (takes === "position" ? undefined : keywords?.get(name));
+    if (argument) {
+      argument.each(cell);
+      continue;
+    }
+    if (position !== undefined) spread?.readAt(position - positional.length, cell);
+    if (takes !== "position") mapping?.readAt(name, cell);
+    giveDefault(closure, inlets, index);
+  }
+
+  const { rest, named } = inlets;
+  if (rest) {
+    for (const [index, argument] of positional.slice(taken).entries()) argument.each(rest.slot(index));
+    if (spread) rest.include(spread, positional.length - taken);
+  }
+  if (!named) return;
+  const isOwn = (name: unknown) =>
+    parameters.some((each) => each.name === name && (each.takes === "either" || each.takes === "keyword"));
+  for (const [name, argument] of keywords ?? [])
+    if (!isOwn(name)) named.write(program.constant(name), argument);
+  if (mapping) named.include(mapping);
+}
+
+/** Gives the parameters from the index `from` on the arguments of callers that cannot be seen. */
+export function passUnknown({ inlets, program, unit }: Frame, from: number): void {
+  for (const [index, { takes }] of unit.code.parameters.entries())
+    if (index >= from && !takes.startsWith("*")) inlets?.cells[index]?.add(UNKNOWN);
+  inlets?.rest?.rest.add(UNKNOWN);
+  inlets?.named?.write(UNKNOWN, program.unknown);
+}

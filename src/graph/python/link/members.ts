@@ -1,0 +1,159 @@
+// The attributes of the project's classes and instances.
+import { Cell, entry } from "./cells.js";
+import { type Class, overlap } from "./classes.js";
+import { inheritedFromOutside } from "./outside.js";
+import { LIMITS, type Program } from "./program.js";
+import { type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
+
+/** What has been stored under one name on one kind of object. */
+export interface Field {
+  readonly holder: Value;
+  readonly values: Values;
+}
+
+type Cache = WeakMap<object, Map<string, Values>>;
+const [fields, methods, attributes]: [Cache, Cache, Cache] = [new WeakMap(), new WeakMap(), new WeakMap()];
+
+function cached(
+  cache: Cache,
+  program: Program,
+  key: object,
+  name: string,
+  fill: (out: Values) => void,
+  limit?: number,
+): Values {
+  const byName = cache.get(key) ?? new Map<string, Values>();
+  cache.set(key, byName);
+  let out = byName.get(name);
+  if (!out) {
+    byName.set(name, (out = program.cell(limit)));
+    fill(out);
+  }
+  return out;
+}
+
+const fieldsNamed = (program: Program, name: string) =>
+  entry(program.fields, name, () => new Cell<Field>(program.agenda));
+
+/** Where a store to an attribute goes. */
+export function fieldOf(program: Program, holder: Value, name: string): Values {
+  return cached(
+    fields,
+    program,
+    holder,
+    name,
+    (values) => fieldsNamed(program, name).add({ holder, values }),
+    LIMITS.field,
+  );
+}
+
+/** What is stored under a name on an object that is not known. It may be any object, so it makes them all doubtful. */
+export function storeStray(program: Program, name: string): void {
+  const all = fieldsNamed(program, name);
+  if (!all.values.some(({ holder }) => holder === UNKNOWN))
+    all.add({ holder: UNKNOWN, values: program.unknown });
+}
+
+/** What a class's member is when it is reached through `receiver`. */
+function bind(program: Program, member: Value, receiver: Receiver): Value {
+  const bound = (closure: Value & { kind: "function" }, to: Receiver) =>
+    program.intern(closure, to, () => ({ kind: "bound", closure, receiver: to }));
+  const access = (through: (Value & { kind: "property" }) | Receiver) =>
+    program.intern(through, receiver, () => ({ kind: "access", through, receiver }));
+  switch (member.kind) {
+    case "staticmethod":
+      return member.closure;
+    case "classmethod":
+      return bound(member.closure, receiver.of.as("class", receiver.open));
+    case "function":
+      return receiver.kind === "instance" ? bound(member, receiver) : member;
+    case "property":
+      return receiver.kind === "instance" ? access(member) : member;
+    case "instance":
+      return member.of.definerOf("__get__") ? access(member) : member;
+    default:
+      return member;
+  }
+}
+
+/** Each class that a receiver may be of and that gets `name` from another place than its bases do, with that place. */
+export function eachDefiner(
+  receiver: Receiver,
+  name: string,
+  after: Class | undefined,
+  found: (definer: Class, through: Receiver) => void,
+): void {
+  const root = receiver.of;
+  const visit = (each: Class) => {
+    if (after && !each.extends(after)) return;
+    const definer = each.definerOf(name, after);
+    const isSame = (base: Class) =>
+      base.extends(root) && (!after || base.extends(after)) && base.definerOf(name, after) === definer;
+    if (definer && (each === root || !each.bases.some(isSame)))
+      found(definer, each.as(receiver.kind, receiver.open));
+  };
+  if (receiver.open) root.descendants.each(visit);
+  else visit(root);
+}
+
+function addMembers(
+  program: Program,
+  receiver: Receiver,
+  name: string,
+  after: Class | undefined,
+  out: Values,
+): void {
+  eachDefiner(receiver, name, after, (definer, through) =>
+    definer.members.get(name)?.each((member) => out.add(bind(program, member, through))),
+  );
+}
+
+/** What the bodies of classes give a receiver under a name. Python looks up special methods only there. */
+export function methodsOf(program: Program, receiver: Receiver, name: string): Values {
+  return cached(methods, program, receiver, name, (out) =>
+    addMembers(program, receiver, name, undefined, out),
+  );
+}
+
+export function superAttribute(program: Program, proxy: Value & { kind: "super" }, name: string): Values {
+  const { receiver, after } = proxy;
+  return cached(attributes, program, proxy, name, (out) => {
+    addMembers(program, receiver, name, after, out);
+    if (!receiver.of.definerOf(name, after)) out.add(inheritedFromOutside(program, receiver.of, name));
+  });
+}
+
+/** All that `receiver.name` can be. */
+export function attributeOf(program: Program, receiver: Receiver, name: string): Values {
+  return cached(attributes, program, receiver, name, (out) => {
+    const { of } = receiver;
+    methodsOf(program, receiver, name).each(out);
+    fieldsNamed(program, name).each(({ holder, values }) => {
+      if (holder.kind === "class" && overlap(holder.of.anySubclass, receiver))
+        values.each((member) => out.add(bind(program, member, receiver)));
+      else if (holder.kind === "instance" && receiver.kind === "instance" && overlap(holder, receiver))
+        values.each(out);
+      else if (
+        holder === UNKNOWN &&
+        (!of.definerOf(name) || declaresField(of, name)) &&
+        !isOutsideOnly(of, name)
+      )
+        out.add(UNKNOWN);
+    });
+    if (!of.definerOf(name)) program.fallbacks.push([out, () => addMissing(program, receiver, name, out)]);
+  });
+}
+
+export function declaresField({ order }: Class, name: string): boolean {
+  return order.some(({ facts }) => facts.fields.includes(name));
+}
+
+const isOutsideOnly = (of: Class, name: string) => of.outside.length > 0 && !declaresField(of, name);
+
+function addMissing(program: Program, receiver: Receiver, name: string, out: Values): void {
+  const { of, kind } = receiver;
+  const metaclasses = kind === "class" ? of.order.flatMap(({ metaclass }) => metaclass?.values ?? []) : [];
+  const metaclass = metaclasses.find((each) => each.kind === "class" && each.of.definerOf(name));
+  if (metaclass?.kind === "class") methodsOf(program, metaclass.of.instance, name).each(out);
+  else out.add(declaresField(of, name) ? UNKNOWN : inheritedFromOutside(program, of, name));
+}

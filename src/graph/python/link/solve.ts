@@ -1,0 +1,81 @@
+// The order of the analysis: first what the modules run, then what only unseen callers could.
+import type { Facts } from "../facts.js";
+import { heirsOf, settleClasses } from "./classes.js";
+import { anyReceiverOf, frameOf, giveDefault, passUnknown } from "./frames.js";
+import { Program, type Unit } from "./program.js";
+import { runSteps } from "./steps.js";
+import { type Closure, UNKNOWN } from "./values.js";
+
+export function solve(files: readonly Facts[]): Program {
+  const program = new Program(files, runSteps);
+  for (const { top } of program.files) program.start(top);
+  propagate(program);
+
+  // What the top levels reach has only the arguments that they give it. The rest may be called by anyone.
+  const entered = new Set<Unit>(
+    program.closures.map(({ unit }) => unit).filter(({ frames }) => frames.length > 0),
+  );
+  const exposed = new Set<Closure>();
+  const enterNew = () => {
+    const fresh = program.closures.filter(({ unit }) => !entered.has(unit) && entered.add(unit));
+    for (const closure of fresh) enter(program, closure);
+    return fresh.length > 0;
+  };
+  const exposeNew = () => {
+    const fresh = program.closures.filter(
+      (closure) => !exposed.has(closure) && hasUnseenCallers(program, closure),
+    );
+    for (const closure of fresh) {
+      exposed.add(closure);
+      passUnknown(enter(program, closure, closure.unit.isCalled), anyReceiverOf(closure.unit) ? 1 : 0);
+    }
+    return fresh.length > 0;
+  };
+  while (enterNew() || exposeNew() || applyFallbacks(program) || settleRest(program)) propagate(program);
+  return program;
+}
+
+function propagate(program: Program): void {
+  do program.agenda.drain();
+  while (settleClasses(program, "class") || settleClasses(program, "value"));
+}
+
+function settleRest(program: Program): boolean {
+  const isAny = program.unsettled.length > 0;
+  while (settleClasses(program, "nothing")) propagate(program);
+  return isAny;
+}
+
+function hasUnseenCallers({ escaped, strayNames }: Program, closure: Closure): boolean {
+  const { unit } = closure;
+  return (
+    !unit.isCalled ||
+    escaped.has(closure) ||
+    (unit.code.method !== undefined && strayNames.has(unit.node.name))
+  );
+}
+
+/** Starts a function as if from outside: with its defaults, its annotations and any receiver that inherits it. */
+function enter(program: Program, closure: Closure, isCalled = false) {
+  const frame = frameOf(program, closure);
+  const { inlets } = frame;
+  const { code, owner } = closure.unit;
+  for (const [index, { annotated, takes }] of code.parameters.entries()) {
+    if (inlets && !isCalled) giveDefault(closure, inlets, index);
+    if (annotated && !takes.startsWith("*")) inlets?.cells[index]?.add(UNKNOWN);
+  }
+  const any = anyReceiverOf(closure.unit);
+  const [first] = code.parameters;
+  if (!any || !first || first.takes.startsWith("*")) return frame;
+  owner?.cell.each(() => {
+    for (const heir of heirsOf(owner, code.node.name, any.kind)) frame.at(first.register).add(heir);
+  });
+  return frame;
+}
+
+function applyFallbacks(program: Program): boolean {
+  const due = program.fallbacks.filter(([cell]) => cell.values.length === 0);
+  program.fallbacks = [];
+  for (const [, apply] of due) apply();
+  return due.length > 0;
+}

@@ -1,0 +1,224 @@
+// What each step of a frame does to its cells.
+import { NOTHING, type Step } from "../facts.js";
+import { readAttribute, readKnown, writeAttribute } from "./attributes.js";
+import { hasName, runCall } from "./calls.js";
+import { type Class, overlap } from "./classes.js";
+import { Container } from "./containers.js";
+import { globalNamed, imported, replacedByStar } from "./imports.js";
+import { fieldOf } from "./members.js";
+import { looksLikeClass } from "./outside.js";
+import { type Frame, Place, type Unit } from "./program.js";
+import {
+  callEither,
+  callSpecial,
+  enter,
+  iterate,
+  operate,
+  raise,
+  readItem,
+  readSlice,
+  unpack,
+} from "./protocols.js";
+import { type Closure, externalTypeOf, isReceiver, UNKNOWN, type Value, type Values } from "./values.js";
+
+type Runners = { readonly [Does in Step["does"]]: (frame: Frame, step: Step & { does: Does }) => void };
+
+/** Makes a register that only one step writes the same as a cell, which saves a cell and its copies. */
+function share(frame: Frame, out: number, cell: Values): void {
+  const own = frame.cells[out];
+  if (own) cell.each(own);
+  else frame.cells[out] = cell;
+}
+
+function give(frame: Frame, out: number, value: Value): void {
+  share(frame, out, frame.program.only(value));
+}
+
+function outerFrame(frame: Frame, depth: number): Frame {
+  return depth === 0 || !frame.parent ? frame : outerFrame(frame.parent, depth - 1);
+}
+
+const classAt = ({ unit }: Frame, index: number) => unit.file.classes[index] as Class;
+
+const RUNNERS: Runners = {
+  call: runCall,
+  constant: (frame, { out, value }) => give(frame, out, frame.program.constant(value)),
+  unknown: (frame, { out }) => give(frame, out, UNKNOWN),
+  template(frame, { out, prefix, suffix }) {
+    give(
+      frame,
+      out,
+      frame.program.intern("template", `${prefix}*${suffix}`, () => ({ kind: "template", prefix, suffix })),
+    );
+  },
+  "builtin instance": (frame, { out, type }) =>
+    give(frame, out, frame.program.externalInstance(`builtins.${type}`)),
+  container: (frame, { out, type, length }) =>
+    frame.at(out).add(new Container(frame.program, `builtins.${type}`, length)),
+  copy: (frame, { out, from }) => frame.at(from).each(frame.at(out)),
+  outer: (frame, { out, depth, register }) => share(frame, out, outerFrame(frame, depth).at(register)),
+  "set outer": (frame, { depth, register, from }) =>
+    frame.at(from).each(outerFrame(frame, depth).at(register)),
+  global: (frame, { out, name }) => share(frame, out, globalNamed(frame.program, frame.unit.file, name)),
+  import: (frame, { out, module, member }) =>
+    share(frame, out, imported(frame.program, frame.unit.file, module, member)),
+  "star import"(frame, { out, module, name, otherwise }) {
+    share(frame, out, replacedByStar(frame.program, frame.unit.file, module, name) ?? frame.at(otherwise));
+  },
+  function(frame, { out, code, defaults }) {
+    const closure: Closure = {
+      kind: "function",
+      unit: frame.unit.file.units[code] as Unit,
+      parent: frame,
+      defaults: defaults.map((register) => (register === NOTHING ? undefined : frame.at(register))),
+      frames: new Map(),
+    };
+    frame.program.closures.push(closure);
+    frame.at(out).add(closure);
+  },
+  class: (frame, { out, index }) => share(frame, out, classAt(frame, index).cell),
+  "define class"(frame, { index, bases, metaclass, members }) {
+    const own = classAt(frame, index);
+    if (own.metaclass) return;
+    own.written = bases.map((base) => frame.at(base));
+    own.metaclass = frame.at(metaclass);
+    own.members = new Map([...members].map(([name, register]) => [name, frame.at(register)]));
+    frame.program.unsettled.push(own);
+  },
+  "declare field"(frame, { object, name, value }) {
+    frame.at(object).each((holder) => frame.at(value).each(fieldOf(frame.program, holder, name)));
+  },
+  attribute(frame, step) {
+    const { name, known } = step;
+    const [place, out] = [new Place(frame, step), frame.at(step.out)];
+    if (known !== undefined) frame.at(known).each(out);
+    const read = known === undefined ? readAttribute : readKnown;
+    frame.at(step.object).each((object) => read(place, object, name, out, step.imported));
+  },
+  "set attribute"(frame, step) {
+    const place = new Place(frame, step);
+    frame.at(step.object).each((object) => writeAttribute(place, object, step.name, frame.at(step.value)));
+  },
+  item(frame, step) {
+    const { known } = step;
+    const [place, out] = [new Place(frame, step), frame.at(step.out)];
+    if (known !== undefined) frame.at(known).each(out);
+    frame.at(step.object).each((object) => {
+      if (known === undefined || object.kind === "instance") readItem(place, object, frame.at(step.key), out);
+    });
+  },
+  "set item"(frame, step) {
+    const [keys, item] = [frame.at(step.key), frame.at(step.value)];
+    frame.at(step.object).each((object) => {
+      if (object.kind === "instance")
+        callSpecial(new Place(frame, step), object, "__setitem__", [keys, item], frame.program.nothing);
+      else if (object.kind !== "container") return;
+      else if (step.key === NOTHING) item.each(object.rest);
+      else keys.each((key) => object.write(key, item));
+    });
+  },
+  slice(frame, step) {
+    const place = new Place(frame, step);
+    frame.at(step.object).each((object) => readSlice(place, object, step.bounds, frame.at(step.out)));
+  },
+  shuffle: (frame, step) =>
+    frame.at(step.object).each((object) => object.kind === "container" && object.shuffle()),
+  "merge mapping"(frame, { out, from }) {
+    frame
+      .at(out)
+      .each(
+        (mapping) =>
+          mapping.kind === "container" && frame.at(from).each((value) => mapping.includeMapping(value)),
+      );
+  },
+  iterate(frame, step) {
+    const place = new Place(frame, step);
+    frame.at(step.object).each((object) => iterate(place, object, frame.at(step.out), step.async));
+  },
+  enter(frame, step) {
+    const place = new Place(frame, step);
+    frame.at(step.object).each((object) => enter(place, object, frame.at(step.out), step.async));
+  },
+  unpack(frame, step) {
+    const place = new Place(frame, step);
+    frame.at(step.object).each((object) => unpack(place, object, step.index, step.after, frame.at(step.out)));
+  },
+  operator(frame, step) {
+    operate(
+      new Place(frame, step),
+      frame.at(step.left),
+      frame.at(step.right),
+      step.name,
+      step.inPlace,
+      frame.at(step.out),
+    );
+  },
+  special(frame, step) {
+    frame.at(step.object).each((object) => {
+      const positional = step.argument === undefined ? [] : [frame.at(step.argument)];
+      callEither(new Place(frame, step), object, step.name, step.otherwise, positional, frame.at(step.out));
+    });
+  },
+  raise: (frame, step) => frame.at(step.object).each((object) => raise(new Place(frame, step), object)),
+  mention(frame, step) {
+    frame.at(step.object).each((value) => {
+      const closure = value.kind === "bound" ? value.closure : value;
+      if (closure.kind === "function" && (step.named === true || hasName(closure, step.named)))
+        new Place(frame, step).record(closure.unit, "reference");
+    });
+  },
+  instances(frame, { out, from }) {
+    const seen = new Set<Value>();
+    const visit = (value: Value) => {
+      if (seen.has(value)) return;
+      seen.add(value);
+      if (value.kind === "container") value.all.each(visit);
+      else frame.at(out).add(instanceOf(frame, value));
+    };
+    frame.at(from).each(visit);
+  },
+  subclasses(frame, { out, from }) {
+    frame.at(from).each((value) => frame.at(out).add(isReceiver(value) ? value.of.anySubclass : UNKNOWN));
+  },
+  hinted(frame, { out, value, hint }) {
+    frame
+      .at(value)
+      .each((each) =>
+        each.kind === "unknown" ? frame.at(hint).each(frame.at(out)) : frame.at(out).add(each),
+      );
+  },
+  narrowed(frame, { out, value, hint }) {
+    frame.at(value).each((each) => frame.at(hint).each((tested) => narrow(each, tested, frame.at(out))));
+  },
+};
+
+function instanceOf({ program }: Frame, type: Value): Value {
+  if (type.kind === "class") return type.of.anyInstance;
+  if (type.kind !== "external" || /^(?:typing|collections\.abc|numbers)\.|^builtins\.object$/.test(type.name))
+    return UNKNOWN;
+  const isBuiltinType = /^builtins\.(?:list|dict|set|frozenset|tuple)$/.test(type.name);
+  return isBuiltinType || looksLikeClass(type.name) ? program.externalInstance(type.name) : UNKNOWN;
+}
+
+/** Passes on what is left of a value once it is known to be a `tested`. */
+function narrow(value: Value, tested: Value, out: Values): void {
+  if (value.kind === "unknown") out.add(tested);
+  else if (tested.kind === "instance") {
+    // An abstract class also accepts those that are only registered with it, or have its methods.
+    const isAbstract = tested.of.order.some(({ metaclass }) => metaclass?.values.length);
+    if (value.kind === "instance" && overlap(value, tested))
+      out.add(value.open && tested.of.extends(value.of) ? tested : value);
+    else if (isAbstract) out.add(value);
+  } else if (tested.kind !== "external instance" || !tested.type.startsWith("builtins.")) out.add(value);
+  else if (
+    value.kind === "instance"
+      ? value.of.outside.length > 0 || value.open
+      : externalTypeOf(value) === tested.type || /\.[A-Z]/.test(tested.type)
+  )
+    out.add(value);
+}
+
+export function runSteps(frame: Frame): void {
+  for (const step of frame.unit.code.steps)
+    (RUNNERS[step.does] as (frame: Frame, step: Step) => void)(frame, step);
+}
