@@ -5,7 +5,7 @@ import { cast, evaluate, evaluateAll, evaluateInput, union } from "./evaluate.js
 import { bindInputs, expand, siteOf, spelled, substitute } from "./expansion.js";
 import { Cell } from "./flow.js";
 import type { Linker } from "./linker.js";
-import { canHold, OPAQUE, shapeNamed, shapeOf, shapeOfResult, valueOf } from "./shapes.js";
+import { canHold, isOwn, OPAQUE, shapeNamed, shapeOf, shapeOfResult, valueOf } from "./shapes.js";
 import { noteSameType } from "./structs.js";
 import { type CallTerm, hasKind, type Term } from "./terms.js";
 
@@ -83,11 +83,12 @@ function callByName(linker: Linker, callable: Callable, given: readonly Value[])
     );
   given.forEach(({ shape }, index) => {
     const parameter = callable.parameters[index];
-    if (parameter && shape.struct?.evidence) noteSameType(shape, shapeOf(linker, parameter.type));
+    if (parameter && (shape.struct?.evidence || isOwn(linker, shape)))
+      noteSameType(shape, shapeOf(linker, parameter.type));
   });
   // An unknown macro that is given a struct type, as `container_of` is, gives that type.
   const type = callable.file < 0 ? given.find(({ isType, shape }) => isType && shape.struct) : undefined;
-  return type ? { cells: [], shape: type.shape } : valueOf(linker, callable.result);
+  return type ? { cells: [], shape: { ...type.shape, isOpen: true } } : valueOf(linker, callable.result);
 }
 
 function callThrough(linker: Linker, callee: Value, given: readonly Value[]): Value {

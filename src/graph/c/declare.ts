@@ -53,8 +53,14 @@ function declareGlobal(linker: Linker, declared: Declared, frame: Frame): Slot |
 }
 
 /** A declaration that a macro puts in a function, or one there of something at file scope. */
-export function declareInBody(linker: Linker, { role, name, type, value }: Declared, frame: Frame): Value {
+export function declareInBody(
+  linker: Linker,
+  { role, name, type, value, call }: Declared,
+  frame: Frame,
+): Value {
   const word = spelled(linker, name, frame);
+  const isCall = call && frame.expansion?.inputs && (word === undefined || word === '"');
+  if (isCall) return evaluate(linker, call, frame);
   if (role !== "variable" && role !== "typedef") return NOTHING;
   const slot = newSlot(type, frame);
   const place = valueOf(linker, slot);

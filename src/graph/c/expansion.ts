@@ -134,6 +134,9 @@ function expansionsOf(linker: Linker, { term, frame }: Bound): Item[][] {
   const site = siteOf(term, frame);
   if (name === undefined || !site) return [];
   const macros = macrosNamed(linker, name, frame, site.line).filter((one) => one.term.applied === !!call);
+  const mayBeFunction =
+    macros.every(({ rivals }) => rivals) && linker.symbols.meaningOf(name).entities.length > 0;
+  if (mayBeFunction || macros.some(({ term }) => term.damaged)) return [];
   const inputs = call ? bindInputs(call[2], frame) : [];
   return macros.flatMap((macro) => {
     const body = expand(linker, macro, inputs, frame, site);

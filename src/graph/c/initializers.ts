@@ -1,7 +1,7 @@
 // Stores values in places, following an initializer list into elements and members.
 import type { Bound, Frame, Slot, Value } from "./entities.js";
 import { evaluateInput } from "./evaluate.js";
-import { type Item, leavesOf, spelled, splice } from "./expansion.js";
+import { type Item, leavesOf, spelled, splice, substitute } from "./expansion.js";
 import type { Linker } from "./linker.js";
 import { canHold, isTooDeep, OPAQUE, shapeBehind, UNKNOWN, valueOf } from "./shapes.js";
 import { memberOf, noteSameType, orderOf } from "./structs.js";
@@ -23,7 +23,10 @@ export function store(linker: Linker, place: Value, value: Value): void {
 }
 
 export function initialize(linker: Linker, place: Value, term: Term, frame: Frame): void {
-  for (const item of leavesOf(splice(linker, [term], frame))) put(linker, place, item);
+  const { steps, struct } = place.shape;
+  const takesList = steps === "" ? struct && !struct.evidence : steps.startsWith("[");
+  const items = takesList ? leavesOf(splice(linker, [term], frame)) : [substitute(term, frame)];
+  for (const item of items) put(linker, place, item);
 }
 
 function put(linker: Linker, place: Value, item: Bound): void {

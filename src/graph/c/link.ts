@@ -52,6 +52,7 @@ function newLinker(files: readonly Facts[], edges: Edges): Linker {
     edges,
     outside: { functions: new Map(), variables: new Map(), structs: new Map() },
     unknownStructs: [],
+    twins: new Map(),
     shapes: new Map(),
     active: { node: undefined, result: undefined, frame: newFrame(-1), declared: new Map() },
     depth: 0,

@@ -31,6 +31,8 @@ export interface Linker {
   };
   /** The structs that stand for undeclared types, and whose members are used. */
   readonly unknownStructs: Struct[];
+  /** Structs that two files each define, and pass to one another. */
+  readonly twins: Map<Struct, Set<Struct>>;
   /** The shapes of tags and typedefs in the current file. */
   readonly shapes: Map<string, Shape>;
   active: Activation;

@@ -140,7 +140,11 @@ export function lowerName(lowering: Lowering, node: Node): Term {
 
 function lowerCall(lowering: Lowering, node: Node): Term {
   const written = node.child("function") ?? node;
-  const inputs = argumentsOf(node).map((argument) => lower(lowering, argument));
+  const inputs = argumentsOf(node).map((argument): Term => {
+    const term = lower(lowering, argument);
+    // What is in brackets is no word that a macro could paste or declare.
+    return argument.kind === "parenthesized_expression" && hasKind(term, "local") ? ["last", [term]] : term;
+  });
   return call(lowering, node, written, lower(lowering, written), inputs);
 }
 

@@ -14,7 +14,16 @@ import { holdsNoCalls } from "./functions.js";
 import { addEffects, assign, isInert, isValue, lower, lowerName } from "./lower-expressions.js";
 import { lowerStruct, lowerType } from "./lower-types.js";
 import { localMeantBy, type Lowering, lowerWord, newLowering } from "./lowering.js";
-import type { Body, Conditions, Declared, Extent, Local, Term, TypeTerm } from "./terms.js";
+import {
+  type Body,
+  type Conditions,
+  type Declared,
+  type Extent,
+  hasKind,
+  type Local,
+  type Term,
+  type TypeTerm,
+} from "./terms.js";
 
 /** The terms of any statement, declaration or file, in order. Control flow is dropped. */
 export function lowerStatements(lowering: Lowering, root: Node): Term[] {
@@ -160,10 +169,18 @@ function lowerDeclarator(lowering: Lowering, declaration: Node, declarator: Decl
     type,
     static: saysStatic(lowering.tree, declaration) || undefined,
     value: initializer && lower(lowering, initializer),
+    call: hasKind(word, "parameter") ? callReadAs(lowering, declaration, word) : undefined,
     parameters: list && parametersIn(list).map((parameter) => parameterAsLocal(lowering, parameter)),
     ...conditionsOf(lowering.tree, declaration),
   };
   terms.push(["declare", declared]);
+}
+
+function callReadAs(lowering: Lowering, declaration: Node, inputs: Term): Term | undefined {
+  const [callee, name, more] = declaration.namedChildren;
+  if (callee?.kind !== "type_identifier" || name?.kind !== "identifier" || more) return undefined;
+  const { line, column } = lowering.tree.lines.positionAt(callee.start);
+  return ["call", lowerName(lowering, callee), [inputs], line, column];
 }
 
 function roleOf(declaration: Node, { steps, initializer }: Declarator): Declared["role"] {

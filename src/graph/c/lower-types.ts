@@ -86,19 +86,24 @@ function armsOf(conditional: Node): Node[] {
 }
 
 function lowerField(lowering: Lowering, field: Node): Term[] {
+  const [type, name] = [field.child("type"), field.child("declarator")];
   const declarators = declaratorsOf(field);
-  if (declarators.length > 0)
-    return declarators.map((one) => {
-      const name = lowerWord(lowering, one.name);
-      return ["declare", { role: "variable", name, type: lowerType(lowering, field, one) }];
+  if (type && declarators.length > 0)
+    return declarators.map((one): Term => {
+      // No field is a function, so `A(x) B(y);` is two macros.
+      if (one.steps[0]?.kind === "function") return null;
+      return [
+        "declare",
+        { role: "variable", name: lowerWord(lowering, one.name), type: lowerType(lowering, field, one) },
+      ];
     });
   if (field.children.some(({ kind }) => kind === "bitfield_clause")) return [];
-  const type = field.child("declarator") ?? field.child("type") ?? field.namedChildren[0];
   if (type?.kind === "struct_specifier" || type?.kind === "union_specifier")
     return [["declare", { role: "variable", name: null, type: lowerType(lowering, field) }]];
   // What is left is a macro that stands for fields.
-  if (type?.kind === "type_identifier") return [lowerName(lowering, type)];
-  if (type && isValue(type)) return [lower(lowering, type)];
+  const use = name ?? type ?? field.namedChildren[0];
+  if (use?.kind.endsWith("identifier")) return [lowerName(lowering, use)];
+  if (use && isValue(use)) return [lower(lowering, use)];
   const [, base] = lowerType(lowering, field);
   return [typeof base === "object" && base ? base[1] : null];
 }

@@ -58,11 +58,35 @@ const isTag = (name: string) => name.startsWith("struct ");
 
 function shapeOfBase(linker: Linker, base: BaseTerm, frame: Frame): Shape {
   if (base === null) return NUMBER;
-  if (typeof base === "string") return base === "void" ? UNKNOWN : shapeNamed(linker, base, frame);
+  if (base === "void") return UNKNOWN;
+  if (typeof base === "string") {
+    const shape = shapeNamed(linker, base, frame);
+    if (frame.file !== linker.symbols.file && isOwn(linker, shape))
+      noteTwin(linker, shape.struct, base, frame.file);
+    return shape;
+  }
   if (typeof base === "number") return { steps: "", isOpen: false, struct: frame.structs.get(base) };
   if (base[0] === "typeof") return typeOf(linker, base[1], frame);
   const tag = spelled(linker, base[1], frame);
   return tag === undefined ? NUMBER : shapeNamed(linker, `struct ${tag}`, frame);
+}
+
+/** Whether the current file itself defines the struct. */
+export function isOwn({ symbols }: Linker, shape: Shape): shape is Shape & { struct: Struct } {
+  return shape.struct?.definitions[0]?.frame.file === symbols.file;
+}
+
+function noteTwin(linker: Linker, struct: Struct, name: string, file: number): void {
+  const theirs = linker.symbols.declaredIn(file, name);
+  const named = theirs?.kind === "typedef" ? structOf(linker, theirs.type, file) : undefined;
+  const twin = theirs?.kind === "tag" ? theirs.struct : named;
+  if (twin && twin !== struct) linker.twins.set(struct, (linker.twins.get(struct) ?? new Set()).add(twin));
+}
+
+function structOf({ symbols }: Linker, { term: [, base], frame }: Type, file: number): Struct | undefined {
+  const tag = typeof base === "string" ? symbols.declaredIn(file, base) : undefined;
+  if (tag?.kind === "tag") return tag.struct;
+  return typeof base === "number" ? frame.structs.get(base) : undefined;
 }
 
 /** The terms whose types are being found: `typeof(x) x` must not go round for ever. */

@@ -81,13 +81,13 @@ export function inferStructs(linker: Linker): void {
     for (let next = joined.get(struct); next; next = joined.get(struct)) struct = next;
     return struct;
   };
-  const join = (unknown: Struct, target: Struct) => {
-    const pairs: [Struct, Struct][] = [[unknown, target]];
+  const join = (source: Struct, target: Struct) => {
+    const pairs: [Struct, Struct][] = [[source, target]];
     for (const pair of pairs) {
       const [from, to] = [resolved(pair[0]), resolved(pair[1])];
-      if (from === to || !from.evidence) continue;
+      if (from === to || (!from.evidence && pair !== pairs[0])) continue;
       joined.set(from, to);
-      if (to.evidence) for (const struct of from.evidence) addEvidence(to.evidence, struct);
+      if (to.evidence) for (const struct of from.evidence ?? []) addEvidence(to.evidence, struct);
       const home = to.definitions[0]?.frame.file;
       if (home !== undefined && from.members) enter(linker, home);
       for (const [name, member] of from.members ?? []) {
@@ -101,6 +101,7 @@ export function inferStructs(linker: Linker): void {
       }
     }
   };
+  for (const [struct, twins] of linker.twins) for (const twin of twins) join(struct, twin);
   for (let count = -1; count !== joined.size;) {
     count = joined.size;
     for (const unknown of linker.unknownStructs) {

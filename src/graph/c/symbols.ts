@@ -18,11 +18,11 @@ const isMacro = (entity: Entity): entity is Macro => entity.kind === "macro";
 const isWeak = (entity: Entity) => entity.kind === "function" && entity.weak;
 
 export class Symbols {
+  file = -1;
   private readonly byName = new Map<string, Entity[]>();
   private readonly includes: IncludeGraph;
   private readonly programs = new Set<number>();
   private readonly meanings = new Map<string, Meaning>();
-  private file = -1;
   private seen = new Set<number>();
   private companions: Set<number> | undefined;
 
@@ -39,6 +39,10 @@ export class Symbols {
 
   variables(): Variable[] {
     return [...this.byName.values()].flatMap((all) => all.filter((one) => one.kind === "variable"));
+  }
+
+  declaredIn(file: number, name: string): Entity | undefined {
+    return this.byName.get(name)?.find((one) => one.file === file);
   }
 
   /** The last one that was added, if it is of this file. */

@@ -76,6 +76,8 @@ export interface Declared extends Conditions {
   readonly type: TypeTerm;
   readonly static?: boolean;
   readonly value?: Term;
+  /** In a macro, `printf args` reads as a declaration, but is this call if the argument is in brackets. */
+  readonly call?: Term;
   /** Of a prototype in a macro, which may be the head of a definition. */
   readonly parameters?: readonly Local[];
 }
