@@ -206,8 +206,10 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       const siblings = siblingsIn.get(list) ?? partsOf(shapes, list);
       siblingsIn.set(list, siblings);
       const from = firstIndex(siblings, (each) => each.start >= node.start);
-      if (siblings[from] !== node || (first.hole && placement.roleOf(node) !== placement.roleOf(first.node)))
-        return undefined;
+      const role = placement.roleOf(first.node);
+      const suitsHole =
+        placement.roleOf(node) === role && (role !== "statement" || shapes.isOfFamily(node, "statement"));
+      if (siblings[from] !== node || (first.hole && !suitsHole)) return undefined;
       const closer = siblings.at(-1)?.kind === "}" ? siblings.length - 1 : siblings.length;
       const open = goals.at(-1)?.run ? siblings.slice(0, closer) : siblings;
       return layer.layAll(goals, 0, open, from, begun(state), (laid, to) =>

@@ -19,7 +19,10 @@ export interface Change {
   readonly fix?: FixCode;
   /** How a fix takes in the siblings before and after its match. */
   readonly expansions: readonly Relation[];
+  /** The holes of which it says what they hold. */
   readonly constrained: ReadonlySet<string>;
+  /** It says something about what is around its match. */
+  readonly knowsPlace: boolean;
   /** The names that a fix or a message may use. */
   readonly holes: ReadonlySet<string>;
 }
@@ -94,8 +97,12 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
     ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined) })]
     : [];
   const matcher = allOf([main, ...constraints.map((each) => each.matcher), ...when]);
-  const tested = [...constraints.map(({ name }) => name), ...(spec.when?.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", ""))];
-  const found = { language, matcher, transforms, holes, constrained: new Set(tested) };
+  const tested = [
+    ...constraints.map(({ name }) => name),
+    ...(spec.when?.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", "")),
+  ];
+  const knowsPlace = typeof spec.fix === "object" || (spec.rule !== undefined && looksAround(spec.rule));
+  const found = { language, matcher, transforms, holes, constrained: new Set(tested), knowsPlace };
   if (spec.fix === undefined) return { ...found, expansions: [] };
 
   const { template, expandStart, expandEnd } =
@@ -127,6 +134,20 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
     );
   }
   return { ...found, fix, expansions };
+}
+
+function looksAround({
+  inside,
+  precedes,
+  follows,
+  nthChild,
+  matches,
+  all = [],
+  any = [],
+}: RuleSpec): boolean {
+  return (
+    (inside ?? precedes ?? follows ?? nthChild ?? matches) !== undefined || [...all, ...any].some(looksAround)
+  );
 }
 
 /** A pattern that is only a hole has no kinds, but says plainly that any node will do. */

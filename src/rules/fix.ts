@@ -41,7 +41,14 @@ export function fixFor(change: Change, found: Found, outer?: State["bindings"]):
       names.filter((each) => each === name).length > whole.filter((each) => each === name).length;
     const sourcesOf = (name: string): string[] => transforms.get(name)?.sources.flatMap(sourcesOf) ?? [name];
     const textual = names.filter((name) => computed.has(name) || isCopiedAsText(name)).flatMap(sourcesOf);
-    return { ...made, match, template: made.template, textual, constrained: change.constrained };
+    return {
+      ...made,
+      match,
+      template: made.template,
+      textual,
+      constrained: change.constrained,
+      knowsPlace: change.knowsPlace,
+    };
   } catch (error) {
     if (error instanceof NoValue) return error.message;
     throw error;

@@ -33,8 +33,11 @@ export interface Placement {
   isUnpositioned(node: Node): boolean;
   /** Why a parsed node is wrong though the grammar took it. */
   faultOf(node: Node): string | undefined;
-  /** What a list needs when it has `count` elements. Without `finalComma`, it may have one or not. */
-  listNeeds(list: Node, count: number): { finalComma?: boolean; brackets?: boolean };
+  /**
+   * What a list needs when it has `count` elements. Without `finalComma`, it may have one or not. With `first`, its
+   * first element means something else than the others, and cannot go.
+   */
+  listNeeds(list: Node, count: number): { finalComma?: boolean; brackets?: boolean; first?: boolean };
   /** The kind that a node turns out to have, given its new children. */
   kindOf(node: Node): string;
   /** The statement to put between two tokens of `parent` where the language allows no gap. */

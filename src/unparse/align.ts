@@ -28,7 +28,7 @@ export function holesIn(nodes: readonly Node[]): string[] {
 }
 
 export function align(
-  { shapes, placement }: Language,
+  { shapes, placement, fragments }: Language,
   fix: readonly Node[],
   pattern: readonly Node[],
 ): Alignment {
@@ -39,7 +39,9 @@ export function align(
   const tokens = memo((node) => (isLeaf(shapes, node) ? [] : tokensOf(shapes, node)));
   const spelling: (node: Node) => string = memo((node) => {
     const comments = node.children.filter((child) => child.kind === "comment").map((child) => child.text);
-    const kind = synonymsOf(shapes, node.kind)?.[0] ?? node.kind;
+    const kind =
+      (fragments.rivals.includes(node.kind) ? fragments.rivals : synonymsOf(shapes, node.kind))?.[0] ??
+      node.kind;
     return isLeaf(shapes, node)
       ? node.text
       : `${kind}(${[...tokens(node).map(spelling), ...comments].join(" ")})`;

@@ -23,7 +23,8 @@ function fitted(page: Page, item: Item, alone: boolean, { place, model }: Settin
   const { piece, slot, role, was, fix } = item;
   const [node, second] = piece.nodes;
   if (!node || second) {
-    const isOperand = role === "other" && shapes.isOfFamily(slot, "expression");
+    const isNeeded = !node && model && placement.listNeeds(model, 0).first && model.namedChildren[0] === was;
+    const isOperand = isNeeded || (role === "other" && shapes.isOfFamily(slot, "expression"));
     if (!fix || !isOperand) return piece;
     const reason = !node
       ? "nothing would be left where an expression is needed"

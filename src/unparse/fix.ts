@@ -12,6 +12,8 @@ export interface Fix {
   readonly textual?: readonly string[];
   /** The holes of which the rule says what they hold. */
   readonly constrained?: ReadonlySet<string>;
+  /** The rule says something about what is around its match. */
+  readonly knowsPlace?: boolean;
   /** Repeat a capture even if it may have a side effect. */
   readonly unsafe?: boolean;
 }

@@ -187,10 +187,19 @@ class Merger {
     }
     const seat = home && ([first, first + home.length - 1] as const);
     if (isWhole) {
+      const isAll = this.template.nodes.length === 1 && this.template.nodes[0] === node;
       const moved = this.sourceOf(capture?.nodes ?? matched ?? []);
       return {
         moved,
-        items: [adopt({ piece: this.move(moved, node, capture), slot: node, role, lead, seat })],
+        items: [
+          adopt({
+            piece: this.move(moved, isAll ? this.place : node, capture),
+            slot: node,
+            role,
+            lead,
+            seat,
+          }),
+        ],
       };
     }
     const piece = standIn
@@ -267,7 +276,11 @@ class Merger {
     const frame = source && isLaidOver && !isLeaf(shapes, source) ? frameOf(page, source) : undefined;
     const indent = frame ? page.indentAt(frame.start) : this.indent;
     const items = this.itemsOf(tokensOf(shapes, node), frame, indent);
-    let piece = assemble(page, items, { model: node, frame, indent, place, used });
+    const isRival = (each: Node | undefined) =>
+      page.tree.language.fragments.rivals.includes(each?.kind ?? "");
+    const model =
+      isRival(node) && isRival(counterpart) ? nodeLike(node, node.children, counterpart?.kind) : node;
+    let piece = assemble(page, items, { model, frame, indent, place, used });
     // Brackets that the source has around code that stays in its place stay too.
     for (let inner = source; frame && home && inner && inner !== home;) {
       const outer = containerOf(shapes, inner);

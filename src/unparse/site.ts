@@ -23,7 +23,11 @@ export function siteFinder(page: Page): (fix: Fix) => Site | string {
       firstIndex(all, (token) => token.end > range.end),
     );
     if (tokens.length === 0) return "only a whole token can be replaced";
-    return repeatedEffect(page, fix) ?? displacedArgument(page, fix) ?? { fix, container, tokens };
+    return (
+      repeatedEffect(page, fix) ??
+      displacedArgument(page, fix) ??
+      deletedValue(page, fix, first) ?? { fix, container, tokens }
+    );
   };
 }
 
@@ -63,13 +67,29 @@ function repeatedEffect({ shapes }: Page, { match, template, unsafe }: Fix): str
   return undefined;
 }
 
+/** A rule that deletes a call is meant for statements, unless it says where the call stands. */
+function deletedValue(
+  { shapes, placement }: Page,
+  { template, knowsPlace }: Fix,
+  node: Node,
+): string | undefined {
+  if (template.nodes.length > 0 || knowsPlace || placement.roleOf(node) !== "element") return undefined;
+  return shapes.hasEffect(unwrap(shapes, node))
+    ? "its value is used there; a rule with `inside` can delete it"
+    : undefined;
+}
+
 /**
  * A rule's `$A` is meant for one argument by position. If it took `*args` or `k=v` instead, the rule is right only
  * where it leaves that among the arguments, in the same order.
  */
 function displacedArgument({ placement }: Page, { match, template, constrained }: Fix): string | undefined {
   const spreads = [...match.captures].filter(
-    ([name, { nodes, isSequence }]) => !isSequence && !constrained?.has(name) && holesIn(match.overlay?.pattern ?? []).includes(name) && nodes.some(placement.isUnpositioned),
+    ([name, { nodes, isSequence }]) =>
+      !isSequence &&
+      !constrained?.has(name) &&
+      holesIn(match.overlay?.pattern ?? []).includes(name) &&
+      nodes.some(placement.isUnpositioned),
   );
   for (const [name, { nodes }] of spreads) {
     const [spread] = nodes as [Node];
@@ -77,7 +97,8 @@ function displacedArgument({ placement }: Page, { match, template, constrained }
     for (const node of template.nodes)
       walk(node, (each) => void (holeOf(each)?.name === name && uses.push(each)));
     const staysInOrder = (use: Node) =>
-      use.parent?.kind === spread.parent?.kind && use.parent?.namedChildren.every((sibling) => {
+      use.parent?.kind === spread.parent?.kind &&
+      use.parent?.namedChildren.every((sibling) => {
         const other = match.captures.get(holeOf(sibling)?.name ?? "")?.nodes[0];
         return (
           !other || other.parent !== spread.parent || other.start < spread.start === sibling.start < use.start

@@ -77,7 +77,9 @@ export const placement: Placement = {
     kind === "keyword_argument" || kind === "list_splat" || kind === "dictionary_splat",
   faultOf,
   listNeeds: ({ kind }, count) =>
-    TUPLES.has(kind) ? { finalComma: count === 1 || undefined, brackets: count === 0 } : {},
+    TUPLES.has(kind)
+      ? { finalComma: count === 1 || undefined, brackets: count === 0 }
+      : { first: kind === "assert_statement" },
   kindOf: ({ kind, children }) =>
     kind === "set" && children.some((child) => child.kind === "pair" || child.kind === "dictionary_splat")
       ? "dictionary"

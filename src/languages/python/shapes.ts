@@ -12,7 +12,9 @@ import {
   TUPLES,
 } from "./kinds.js";
 
-const WRAPPERS = words("parenthesized_expression expression_statement type with_item as_pattern_target");
+const WRAPPERS = words(
+  "parenthesized_expression expression_statement type with_item as_pattern_target dotted_name",
+);
 const OPTIONAL_BRACKETS = new Set([
   ...TUPLES,
   ...words("generator_expression import_from_statement future_import_statement with_clause with_statement"),
