@@ -6,8 +6,9 @@ import { contains } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
 import type { Origin } from "../analyzer.js";
+import { extentOf } from "./functions.js";
 import { isInert, lowerSequence } from "./lower-expressions.js";
-import { bodyOf, conditionsOf, extentOf, lowerStatements } from "./lower-statements.js";
+import { bodyOf, conditionsOf, lowerStatements } from "./lower-statements.js";
 import { type Lowering, newLowering } from "./lowering.js";
 import { type Body, type Facts, type MacroTerm, mayNameFunction } from "./terms.js";
 

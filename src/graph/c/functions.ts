@@ -5,6 +5,7 @@ import { type Node, walk } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
 import type { Call, FunctionBlock, Origin } from "../analyzer.js";
 import { spell, spellType } from "./spelling.js";
+import type { Extent } from "./terms.js";
 
 const HOLDS_NO_CALLS = new Set([
   "annotation",
@@ -31,8 +32,7 @@ export function functions(tree: Tree, { file }: Origin): FunctionBlock[] {
       kind: "function",
       language: "c",
       file,
-      startLine: tree.lines.lineAt(node.start),
-      endLine: tree.lines.lastLineOf(node),
+      ...extentOf(tree, node),
       static: definition.static,
       signature: signatureOf(node),
       parameters: describeParameters(head.parameters, head.variadic),
@@ -41,6 +41,10 @@ export function functions(tree: Tree, { file }: Origin): FunctionBlock[] {
       range: { start: node.start, end: node.end },
     };
   });
+}
+
+export function extentOf({ lines }: Tree, node: Node): Extent {
+  return { startLine: lines.lineAt(node.start), endLine: lines.lastLineOf(node) };
 }
 
 function signatureOf(node: Node): string {

@@ -10,7 +10,7 @@ import {
 import { saysStatic } from "../../names/c/functions.js";
 import { type Node, walk } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
-import { holdsNoCalls } from "./functions.js";
+import { extentOf, holdsNoCalls } from "./functions.js";
 import { addEffects, assign, isInert, isValue, lower, lowerName } from "./lower-expressions.js";
 import { lowerStruct, lowerType } from "./lower-types.js";
 import { localMeantBy, type Lowering, lowerWord, newLowering } from "./lowering.js";
@@ -18,7 +18,6 @@ import {
   type Body,
   type Conditions,
   type Declared,
-  type Extent,
   hasKind,
   type Local,
   type Term,
@@ -64,10 +63,6 @@ export function bodyOf(lowering: Lowering, terms: readonly Term[]): Body {
   const late: Term[] = [];
   for (const node of lowering.postponed) addEffects(lower(lowering, node), late);
   return { locals: lowering.locals, terms: [...lowering.structs.values(), ...late, ...terms] };
-}
-
-export function extentOf({ lines }: Tree, node: Node): Extent {
-  return { startLine: lines.lineAt(node.start), endLine: lines.lastLineOf(node) };
 }
 
 export function conditionsOf({ root, lines }: Tree, node: Node): Conditions {

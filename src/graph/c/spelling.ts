@@ -25,12 +25,15 @@ export function spell(
 
 const NOT_OF_THE_TYPE = new Set(["storage_class_specifier", "typedef", "bitfield_clause", ";", ","]);
 
-/** The type that a declaration gives one of its names: `const char *`, `int (*)(void)`, `struct point[4]`. */
-export function spellType(declaration: Node, { name }: Declarator): string {
+/**
+ * The type that a declaration gives one of its names: `const char *`, `int (*)(void)`, `struct point[4]`.
+ * `without` is the part of the declarator that is left out.
+ */
+export function spellType(declaration: Node, { name }: Declarator, without: Node | undefined = name): string {
   const own =
     name && (name.parent === declaration ? name : name.ancestor((one) => one.parent === declaration));
   const isOmitted = (node: Node) => {
-    if (node === name || (node.field === "body" && node.parent?.field === "type")) return true;
+    if (node === without || (node.field === "body" && node.parent?.field === "type")) return true;
     if (node.parent?.kind === "init_declarator") return node.field !== "declarator";
     if (node.parent !== declaration) return false;
     if (own && node !== own && (node.field === "declarator" || node.start >= own.end)) return true;
