@@ -34,7 +34,7 @@ export function fixFor(change: Change, found: Found, outer?: State["bindings"]):
     const made =
       computed.size > 0
         ? withValues(change, fix, match, computed, new Values(transforms, captures, found.state))
-        : { template: fix.templateFor(match.nodes[0]) };
+        : { template: fix.templateFor(soleNodeOf(match)) };
     if (!made.template) return "the fix does not parse there";
     const whole = wholeHoles(made.template).map((node) => holeOf(node)?.name);
     const isCopiedAsText = (name: string) =>
@@ -55,6 +55,8 @@ export function fixFor(change: Change, found: Found, outer?: State["bindings"]):
   }
 }
 
+const soleNodeOf = ({ nodes }: Match) => (nodes.length === 1 ? nodes[0] : undefined);
+
 function wholeHoles({ nodes }: Template): Node[] {
   const holes: Node[] = [];
   for (const root of nodes) walk(root, (node) => void (holeOf(node) && holes.push(node)));
@@ -70,7 +72,7 @@ function withValues(
   values: Values,
 ) {
   const { shapes, placement } = language;
-  const plain = fix.templateFor(match.nodes[0]);
+  const plain = fix.templateFor(soleNodeOf(match));
   const whole = new Map(
     (plain ? wholeHoles(plain) : []).map((node) => [node.start - (plain?.offset ?? 0), node]),
   );
@@ -92,7 +94,7 @@ function withValues(
     const indent = /(?:^|\n)([ \t]*).*$/.exec(fix.code.slice(0, offset))?.[1] ?? "";
     return indented(language, text, indent);
   });
-  const template = code === fix.code ? plain : new FixCode(language, code).templateFor(match.nodes[0]);
+  const template = code === fix.code ? plain : new FixCode(language, code).templateFor(soleNodeOf(match));
   const standIns = new Map<Node, Template>();
   for (const node of template ? wholeHoles(template) : []) {
     const tree = trees.get(holeOf(node)?.name ?? "");

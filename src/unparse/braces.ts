@@ -18,15 +18,15 @@ export function brace(
     if (item.role !== "body") return item;
     const [only, second] = piece.nodes;
     const next = items[index + 1]?.piece.nodes[0];
+    const seat = item.seat && frame?.tokens[item.seat[0]];
     if (only && !second && !piece.needsOwnLines && !braces.neededBy(unwrap(page.shapes, only), slot, next))
-      return item;
+      return seat && item.fix ? { ...item, braces: changeOfBraces(page, seat, only) } : item;
 
     const block = new Node(slot.source, braces.kind, true, slot.start, slot.end);
     block.children = [leafOf("{", "{"), ...piece.nodes, leafOf("}", "}")];
     const braced = { ...piece, nodes: [block], endsInComment: false, needsOwnLines: false };
-    if (piece.text === "") return { ...item, piece: surround(braced, "{", "}"), braces: "empty" };
+    if (piece.text === "") return { ...item, piece: surround(braced, "{", "}"), braces: "joins line" };
 
-    const seat = item.seat && frame?.tokens[item.seat[0]];
     const hasOwnLine = seat ? page.startsLine(seat.start) : /[\r\n]/.test(item.lead);
     if (!hasOwnLine && !piece.isMultiline && !piece.endsInComment)
       return { ...item, piece: surround(braced, "{ ", " }") };
@@ -40,6 +40,14 @@ export function brace(
   });
 }
 
+/** For a body that a fix itself gives braces, or takes them from. */
+function changeOfBraces(page: Page, before: Node, after: Node): Item["braces"] {
+  const [had, has] = [before, after].map(({ kind }) => kind === page.placement.braces?.kind);
+  if (has && !had && page.startsLine(before.start)) return "joins line";
+  const continuesChain = before.parent?.children.length === 2 && after.kind === before.parent.parent?.kind;
+  return had && !has && !continuesChain && !page.onOneLine(before.start, before.end) ? "gone" : undefined;
+}
+
 /** The gaps beside new braces, in the file's style. */
 export function placeBraces(
   page: Page,
@@ -49,13 +57,18 @@ export function placeBraces(
 ): string[] {
   const { placement, style } = page;
   const placed = [...gaps];
-  items.forEach(({ braces }, index) => {
+  items.forEach(({ braces, piece }, index) => {
+    if (!braces || index === 0) return;
     const [before = "", after = ""] = [placed[index], placed[index + 1]];
-    if (braces === "empty" && index > 0 && !hasComment(before, placement)) placed[index] = " ";
-    if (braces !== "opened above") return;
-    const isApart = style.hasBracesOnOwnLines();
-    placed[index] = `${isApart ? page.breakAt(setting.place) + setting.indent : " "}{${before}`;
-    if (!isApart && index + 1 < items.length && !hasComment(after, placement)) placed[index + 1] = " ";
+    const newLine = page.breakAt(setting.place) + setting.indent;
+    const nearBrace = style.hasBracesOnOwnLines() ? newLine : " ";
+    const isFollowed = index + 1 < items.length && !hasComment(after, placement);
+    if (braces === "opened above") placed[index] = `${nearBrace}{${before}`;
+    else if (hasComment(before, placement)) return;
+    else if (braces === "gone") placed[index] = newLine + style.indentStep();
+    else placed[index] = piece.isMultiline ? nearBrace : " ";
+    if (isFollowed && (braces === "gone" || piece.isMultiline))
+      placed[index + 1] = braces === "gone" ? newLine : nearBrace;
   });
   return placed;
 }

@@ -16,10 +16,19 @@ export interface Item {
   readonly seat?: readonly [number, number];
   /** The source code that stood in this position, or that it was before nested fixes. */
   readonly was?: Node;
-  /** It was given braces that change the layout before it. The `{` of those `opened above` is not in its piece. */
-  readonly braces?: "empty" | "opened above";
+  /** How a body's braces came or went, where that changes the layout around it. One `opened above` lacks its `{`. */
+  readonly braces?: "joins line" | "opened above" | "gone";
   /** The fix that put it here. */
   readonly fix?: Fix;
+}
+
+/** A child of the fix, or of the source, on its way to being items. */
+export interface Child {
+  /** The source tokens whose place it keeps. */
+  readonly home?: readonly Node[];
+  /** The source code that it moves here. */
+  readonly moved?: readonly Node[];
+  readonly items: readonly Item[];
 }
 
 /** Source code whose layout a new list of items inherits. */

@@ -52,9 +52,9 @@ export function join(
     if (breaks && !gap.includes(PINNED)) {
       indent = indentOf(gap);
       hasShifted = !seat || indent !== page.indentAt(seat.start);
-    } else if (seat && !hasShifted) indent = page.indentAt(seat.start);
+    } else if (seat && !hasShifted && !item.braces) indent = page.indentAt(seat.start);
     const { piece } = item;
-    const moves = piece.isMultiline && piece.indent !== indent;
+    const moves = piece.isMultiline && piece.indent !== indent && (breaks || !continuesAsItIs(item, indent));
     const placed = moves ? page.reindent(piece.text, piece.indent, indent) : piece.text;
     write(placed, piece.head, piece.tail);
     isMultiline ||= piece.isMultiline;
@@ -88,6 +88,13 @@ export function join(
     refusals: items.flatMap((item) => item.piece.refusals),
     changes: onPlaced && changes,
   };
+}
+
+/** An expression that moves up into the middle of a line leaves its further lines, which are indented already. */
+function continuesAsItIs(item: Item, indent: string): boolean {
+  const { text, indent: own } = item.piece;
+  const second = /[\r\n]([ \t]*)\S/.exec(text)?.[1];
+  return !isStatement(item) && second === own && own.length > indent.length;
 }
 
 /** Puts the comments that lost their place into the nearest gap that can hold them, and hands the rest up. */

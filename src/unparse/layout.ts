@@ -135,19 +135,23 @@ function inherit(
 function placeCommas(
   page: Page,
   items: readonly Item[],
-  { model }: Setting,
+  { model, frame }: Setting,
   gaps: string[],
   inherited: Set<number>,
 ) {
   const { placement } = page;
   const count = countElements(items);
   const finalComma = model ? placement.listNeeds(model, count).finalComma : false;
+  // The comma of `(a,)` was no matter of style, so it goes when the list no longer needs it.
+  const [old, second] = frame?.tokens.filter((token) => placement.roleOf(token) === "element") ?? [];
+  const wasForced = old?.parent && !second && placement.listNeeds(old.parent, 1).finalComma;
   for (let index = 0; index < gaps.length; index++) {
     const gap = gaps[index] ?? "";
     const follows = items[index - 1]?.role === "element";
     if (follows && items[index]?.role === "element") {
       gaps[index] = gap === "" ? ", " : withComma(gap, placement);
     } else if (follows && finalComma) gaps[index] = withComma(gap, placement);
+    else if (follows && wasForced && gap === ",") gaps[index] = "";
     else if (!inherited.has(index) && (!follows || finalComma === false) && hasComma(gap, placement)) {
       gaps[index] = withoutSeparator(gap, placement);
     }

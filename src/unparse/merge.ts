@@ -1,7 +1,7 @@
 import { contains } from "../source/edits.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Capture } from "../syntax/match.js";
-import { type Node, walk } from "../syntax/node.js";
+import type { Node } from "../syntax/node.js";
 import {
   containerOf,
   endOf,
@@ -14,15 +14,17 @@ import {
 } from "../syntax/shape.js";
 import type { Alignment } from "./align.js";
 import { assemble } from "./assemble.js";
-import { attachedTo, type Orphan, withComments, within, withOrphans } from "./comments.js";
+import { withOrphans } from "./comments.js";
 import type { Fix } from "./fix.js";
-import type { Frame, Item } from "./item.js";
+import { FixLayout } from "./fix-layout.js";
+import { type Child, type Frame, isStatement, type Item } from "./item.js";
+import { Ledger } from "./ledger.js";
 import { type Page, pin } from "./page.js";
-import { type Piece, pieceOf, refused } from "./piece.js";
+import { type Piece, pieceOf, refused, surround } from "./piece.js";
 import { frameOf, type Rewritten, type Site } from "./rebuild.js";
 import { reseat } from "./seat.js";
 import { filledIn, type Template } from "./template.js";
-import { whyNotKept } from "./unmentioned.js";
+import { whyNotKept, withUnmentioned } from "./unmentioned.js";
 
 const UNALIGNED: Alignment = { counterparts: new Map(), seats: new Map(), unchanged: new Set() };
 
@@ -34,23 +36,13 @@ export function merge(page: Page, site: Site, rewritten: Rewritten): Piece {
   return new Merger(page, site, rewritten, site.fix.template).result();
 }
 
-/** A child of the fix, or of the source, on its way to being an item. */
-interface Child {
-  /** The source tokens whose place it keeps. */
-  readonly home?: readonly Node[];
-  /** The source code that it moves here. */
-  readonly moved?: readonly Node[];
-  readonly items: readonly Item[];
-}
-
 class Merger {
   private readonly fix: Fix;
   private readonly place: Node;
   private readonly indent: string;
   private readonly alignment: Alignment;
-  /** The source's comments that have a place, and its nodes that are there whole. */
-  private readonly used = new Set<Node>();
-  private readonly reused = new Set<Node>();
+  private readonly layout: FixLayout;
+  private readonly ledger: Ledger;
 
   constructor(
     private readonly page: Page,
@@ -60,14 +52,20 @@ class Merger {
   ) {
     this.fix = site.fix;
     this.place = site.tokens.at(-1) as Node;
-    this.indent = page.indentAt((site.tokens[0] as Node).start);
+    // Where a match begins with a label, that of the statement after it.
+    const first =
+      site.tokens.find((token) => page.placement.roleOf(token) !== "other") ?? (site.tokens[0] as Node);
+    this.indent = page.indentAt(first.start);
+    this.layout = new FixLayout(page, template, this.place);
+    this.ledger = new Ledger(page, site.tokens, template, this.layout);
     const { overlay } = site.fix.match;
     this.alignment =
       overlay && template === site.fix.template ? template.alignedWith(overlay.pattern) : UNALIGNED;
   }
 
   result(): Piece {
-    const { page, place, indent, used } = this;
+    const { page, place, indent } = this;
+    const { used, reused } = this.ledger;
     const { tokens } = this.site;
     const role = page.placement.roleOf(place);
     const isInline = page.placement.braces && !page.startsLine((tokens[0] as Node).start);
@@ -84,27 +82,12 @@ class Merger {
         : items.length > 0
           ? assemble(page, items, { frame: tokens.length > 1 ? frame : undefined, indent, place, used })
           : pieceOf([], "", indent);
-    const added = this.freshComments().map(({ text }) => ({ text, isAlone: false }));
-    piece = withOrphans(page, piece, [...added, ...this.orphans()], role, place);
-    const reason = whyNotKept(page, this.fix, this.alignment, this.reused);
+    const outdent = indent.slice(page.indentAt(frame.start).length);
+    if (outdent && isStatement(only) && piece.text !== "") piece = surround(piece, outdent, "");
+    if (outdent) piece = { ...piece, indent: page.indentAt(frame.start) };
+    piece = withOrphans(page, piece, this.ledger.orphans(), role, place);
+    const reason = whyNotKept(page, this.fix, this.alignment, reused);
     return reason ? refused(piece, this.fix, reason) : piece;
-  }
-
-  private orphans(): Orphan[] {
-    const { page, site, used, reused } = this;
-    const range = { start: (site.tokens[0] as Node).start, end: endOf(this.place) };
-    if (page.commentsIn(range).length === 0) return [];
-    const inReused = new Set<Node>();
-    for (const token of site.tokens) {
-      walk(
-        token,
-        (node) => !reused.has(node) || (page.commentsIn(node).forEach((each) => inReused.add(each)), false),
-      );
-    }
-    return page
-      .commentsIn(range)
-      .filter((comment) => !used.has(comment) && !inReused.has(comment))
-      .map(({ start, end }) => ({ text: page.slice(start, end).trimEnd(), isAlone: page.startsLine(start) }));
   }
 
   /** The items for siblings of the fix, seated among the source tokens whose layout they inherit. */
@@ -118,10 +101,13 @@ class Merger {
       const isLeftOut = frame && seat && !home && node.parent && page.shapes.isOptional(node, node.parent);
       if (isLeftOut && nodes.some((each) => page.placement.roleOf(each) === "element")) return;
       const previous = nodes[index - 1];
-      const lead = previous ? this.leadOf(previous, node, nodes[0] as Node, indent) : "";
+      const lead = previous ? this.layout.between(previous, node, nodes[0] as Node, indent) : "";
       children.push(this.childOf(node, lead, home, frame));
     });
-    const all = frame && !isRoot ? this.withUnmentioned(children, frame) : children;
+    const all =
+      frame && !isRoot
+        ? withUnmentioned(page, this.fix, children, frame, (token) => this.reuse([token]))
+        : children;
     const items = reseat(
       all.flatMap((child) => child.items),
       frame?.tokens ?? [],
@@ -134,7 +120,7 @@ class Merger {
         const item = items[index++] as Item;
         const staysHome = child.home && before.seat?.[0] === item.seat?.[0];
         const moved = child.moved ?? (staysHome || !before.was ? undefined : [before.was]);
-        return moved ? this.withItsComments(item, moved) : item;
+        return moved ? this.ledger.withItsComments(item, moved) : item;
       }),
     );
   }
@@ -164,18 +150,15 @@ class Merger {
     const capture = standIn || !hole?.name ? undefined : fix.match.captures.get(hole.name);
     const counterpart = alignment.counterparts.get(node);
     const matched = counterpart && fix.match.overlay?.pairs.get(counterpart);
-    const isHome =
-      home !== undefined && alignment.seats.get(node) === (capture ? alignment.seats.get(node) : counterpart);
+    const kept = alignment.seats.get(node);
+    const isHome = home !== undefined && (capture !== undefined || kept === counterpart);
     const isWhole = capture !== undefined || (matched !== undefined && alignment.unchanged.has(node));
-    const adopt = (item: Item): Item => this.withFixComments({ ...item, slot: node, role, lead, fix }, node);
+    const adopt = (item: Item): Item =>
+      this.ledger.withFixComments({ ...item, slot: node, role, lead, fix }, node);
 
-    if (
-      isWhole &&
-      isHome &&
-      (!capture ||
-        this.sourceOf(fix.match.overlay?.pairs.get(alignment.seats.get(node) ?? node) ?? []).length ===
-          home.length)
-    ) {
+    const fillsHome = () =>
+      this.sourceOf(fix.match.overlay?.pairs.get(kept ?? node) ?? []).length === home?.length;
+    if (isWhole && isHome && (!capture || fillsHome())) {
       const items = this.reuse(home).map((item) => {
         const [from = 0, to = 0] = item.seat ?? [];
         return { ...item, seat: [first + from, first + to] as const };
@@ -225,11 +208,11 @@ class Merger {
 
   private reuse(tokens: readonly Node[]): Item[] {
     const items = this.rewritten.itemsOf(tokens);
-    for (const token of tokens) this.reused.add(token);
+    for (const token of tokens) this.ledger.reused.add(token);
     // The comments between the tokens of a nested match are that match's business.
     for (const { seat: [from, to] = [0, 0] } of items) {
       const range = { start: (tokens[from] as Node).end, end: (tokens[to] as Node).start };
-      for (const comment of this.page.commentsIn(range)) this.used.add(comment);
+      this.ledger.useAllIn(range);
     }
     return items;
   }
@@ -245,7 +228,7 @@ class Merger {
     }
     const frame = { start: first.start, end: endOf(tokens.at(-1) as Node), tokens };
     const items = this.reuse(tokens).map((item) => (item.role === "other" ? item : { ...item, slot, fix }));
-    for (const comment of page.commentsIn(frame)) this.used.add(comment);
+    this.ledger.useAllIn(frame);
     const piece = assemble(page, items, { frame, indent: page.indentAt(first.start), place });
     const { types } = page.shapes;
     const isType = types && !capture?.isSequence && tokens.every(types.isPart);
@@ -265,7 +248,8 @@ class Merger {
 
   /** A node of the fix, laid out like the source code that its counterpart matched. */
   private build(node: Node, matched: Node | undefined, home: Node | undefined): Piece {
-    const { page, place, used } = this;
+    const { page, place } = this;
+    const { used } = this.ledger;
     const { shapes } = page;
     if (isLeaf(shapes, node)) return this.leaf(node);
     const counterpart = this.alignment.counterparts.get(node);
@@ -313,95 +297,5 @@ class Merger {
     leaf.parent = node.parent;
     const shown = text === node.text ? node : leaf;
     return pieceOf([shown], node.kind === "comment" ? text : pin(text), this.indent);
-  }
-
-  /** The fix's own layout between two of its nodes, in the file's line ends and indentation. */
-  private leadOf(previous: Node, node: Node, first: Node, indent: string): string {
-    const gap = node.source.slice(endOf(previous), node.start);
-    const bare = gap.replace(
-      new RegExp(`(?:\\n?[ \\t]*(?:${this.page.placement.comment.source}))+`, "g"),
-      "",
-    );
-    return this.relaid(/\n/.test(bare) ? bare : bare.replace(/ +/g, " "), first, indent);
-  }
-
-  private relaid(layout: string, first: Node, indent: string): string {
-    if (!layout.includes("\n")) return layout;
-    const { page, place } = this;
-    const lineStart = first.source.lastIndexOf("\n", first.start) + 1;
-    const base = /^[ \t]*/.exec(first.source.slice(lineStart))?.[0].length ?? 0;
-    const step = this.template.indentStep?.length ?? 1;
-    return layout.replace(
-      /[ \t]*(\\?)\n([ \t]*)(?=(\n)?)/g,
-      (_, continued: string, own: string, blank?: string) => {
-        const extra = Math.max(0, own.length - base);
-        const steps = extra < step ? "" : page.style.indentStep().repeat(Math.floor(extra / step));
-        const lineEnd = continued ? ` \\${page.style.lineEnd()}` : page.breakAt(place);
-        return blank ? lineEnd : lineEnd + indent + steps + " ".repeat(extra % step);
-      },
-    );
-  }
-
-  /** The fix's comments that the result does not have yet. */
-  private freshComments(): readonly Node[] {
-    const { comments } = this.template;
-    if (comments.length === 0) return comments;
-    const known = this.page.commentsIn(this.fix.match).map((comment) => comment.text);
-    const isCode = (comment: Node) => this.template.nodes.includes(comment);
-    return comments.filter((each) => !known.includes(each.text) && !this.used.has(each) && !isCode(each));
-  }
-
-  private withFixComments(item: Item, node: Node): Item {
-    const fresh = this.freshComments();
-    if (fresh.length === 0) return item;
-    const attached = attachedTo(this.page, [node], within(fresh));
-    for (const comment of [...attached.before, ...attached.after]) this.used.add(comment);
-    const role = this.template.nodes.includes(node) ? this.page.placement.roleOf(this.place) : item.role;
-    const relaid = (layout: string) => this.relaid(layout, node, item.piece.indent);
-    const range = { start: node.start, end: endOf(node) };
-    return { ...item, piece: withComments(this.page, item.piece, range, attached, role, relaid) };
-  }
-
-  private withItsComments(item: Item, moved: readonly Node[]): Item {
-    const { page, used } = this;
-    const [first] = moved;
-    const bounds = { start: (this.site.tokens[0] as Node).start, end: endOf(this.place) };
-    if (!first || page.commentsIn(bounds).length === 0) return item;
-    const attached = attachedTo(page, moved, (range) =>
-      page.commentsIn(range).filter((comment) => contains(bounds, comment) && !used.has(comment)),
-    );
-    for (const comment of [...attached.before, ...attached.after]) used.add(comment);
-    const range = { start: first.start, end: endOf(moved.at(-1) as Node) };
-    const role = item.role === page.placement.roleOf(first) || item.role === "body" ? item.role : "other";
-    return { ...item, piece: withComments(page, item.piece, range, attached, role) };
-  }
-
-  /** Adds the source tokens that the pattern passed over: after what they followed, or last if they were last. */
-  private withUnmentioned(children: readonly Child[], frame: Frame): readonly Child[] {
-    const unmentioned = this.fix.match.overlay?.unmentioned ?? [];
-    const isPassed = (token: Node) => unmentioned.includes(token);
-    if (!frame.tokens.some(isPassed)) return children;
-    const merged = [...children];
-    const lastMentioned = frame.tokens.findLastIndex((token) => !isPassed(token));
-    frame.tokens.forEach((token, index) => {
-      if (!isPassed(token)) return;
-      const items = this.reuse([token]).map((item) => ({
-        ...item,
-        seat: [index, index] as const,
-        lead: " ",
-      }));
-      const isBefore = (child: Child) => child.home && (child.home[0] as Node).start < token.start;
-      const isAfter = (child: Child) => child.home && (child.home[0] as Node).start > token.start;
-      const isClosing =
-        index > lastMentioned || token.kind === ")" || this.page.placement.roleOf(token) === "statement";
-      const following = merged.findIndex(isAfter);
-      const end = following < 0 ? merged.length : following;
-      const previous = merged.findLastIndex(isBefore);
-      // New tokens stand where the ones that they replace did: `int __init` becomes `long __init`.
-      const replaced = index - 1 - frame.tokens.indexOf(merged[previous]?.home?.at(-1) as Node);
-      const at = isClosing ? end : Math.min(previous + 1 + replaced, Math.max(end, previous + 1));
-      merged.splice(at, 0, { home: [token], items });
-    });
-    return merged;
   }
 }

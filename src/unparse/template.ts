@@ -68,7 +68,9 @@ export class FixCode {
     if (replaced && kind && placement.textKinds.has(kind) && this.code !== "") {
       return this.remember(kind, () => this.textTemplate(replaced));
     }
-    const fitting = fragments.contexts.find(({ kinds }) => kind && kinds?.includes(kind));
+    const fitting = fragments.contexts.find(({ kinds }) =>
+      kinds?.some((each) => each === kind || each === replaced?.kind),
+    );
     const rival = kind && fragments.rivals.includes(kind) ? kind : undefined;
     return this.remember(rival ?? fitting, () => {
       const contexts = [...(fitting ? [fitting] : []), ...fragments.contexts];

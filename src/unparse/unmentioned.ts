@@ -4,7 +4,35 @@ import type { Node } from "../syntax/node.js";
 import { containerOf, tokensOf, unwrap } from "../syntax/shape.js";
 import { type Alignment, holesIn } from "./align.js";
 import type { Fix } from "./fix.js";
+import type { Child, Frame, Item } from "./item.js";
 import type { Page } from "./page.js";
+
+/** Adds the source tokens that the pattern passed over: after what they followed, or last if they were last. */
+export function withUnmentioned(
+  { placement }: Page,
+  { match }: Fix,
+  children: readonly Child[],
+  { tokens }: Frame,
+  reuse: (token: Node) => Item[],
+): readonly Child[] {
+  const isPassed = (token: Node) => match.overlay?.unmentioned.includes(token);
+  if (!tokens.some(isPassed)) return children;
+  const merged = [...children];
+  const lastMentioned = tokens.findLastIndex((token) => !isPassed(token));
+  tokens.forEach((token, index) => {
+    if (!isPassed(token)) return;
+    const items = reuse(token).map((item) => ({ ...item, seat: [index, index] as const, lead: " " }));
+    const previous = merged.findLastIndex(({ home }) => home && (home[0] as Node).start < token.start);
+    const following = merged.findIndex(({ home }) => home && (home[0] as Node).start > token.start);
+    const end = following < 0 ? merged.length : following;
+    const isClosing = index > lastMentioned || token.kind === ")" || placement.roleOf(token) === "statement";
+    // New tokens stand where the ones that they replace did: `int __init` becomes `long __init`.
+    const replaced = index - 1 - tokens.indexOf(merged[previous]?.home?.at(-1) as Node);
+    const at = isClosing ? end : Math.min(previous + 1 + replaced, Math.max(end, previous + 1));
+    merged.splice(at, 0, { home: [token], items });
+  });
+  return merged;
+}
 
 /**
  * Why a fix cannot keep the code that its pattern passed over. To keep it is not enough: the fix must leave it

@@ -150,6 +150,7 @@ class Tracer {
         return [{ is: "local", definition: holder }];
       return node.parent === by ? this.ofAnnotation(by.child("type")) : [UNKNOWN];
     }
+    if (by.parent?.kind === "except_clause") return this.ofAnnotation(by.namedChildren[0]);
     if (node.parent !== by) return [UNKNOWN];
     if (by.kind === "augmented_assignment") return this.ofOperands([node, by.child("right")]);
     return by.kind === "assignment" || by.kind === "named_expression" ? this.sourcesOf(by) : [UNKNOWN];

@@ -27,6 +27,7 @@ const REPAIRS = new Map<string, (node: Node) => void>([
   ["subscript", giveTupleOfOne],
   ["tuple_pattern", tellBrackets],
   ["format_specifier", giveFormatText],
+  ["comment", endBeforeReturn],
   ...["integer", ":", "except*", "import", "from"].map((kind) => [kind, unmask] as const),
 ]);
 
@@ -169,4 +170,11 @@ function giveFormatText(format: Node): void {
     return end > child.end ? [child, new Node(format.source, "string_content", true, child.end, end)] : child;
   });
   format.adopt(withText);
+}
+
+/** The grammar counts the CR of a CRLF to a comment. */
+function endBeforeReturn(comment: Node): void {
+  const { end, source } = comment;
+  if (source[end - 1] !== "\r") return;
+  for (let node: Node | undefined = comment; node?.parent && node.end === end; node = node.parent) node.end--;
 }

@@ -1,0 +1,37 @@
+import type { Node } from "../syntax/node.js";
+import { endOf } from "../syntax/shape.js";
+import type { Page } from "./page.js";
+import type { Template } from "./template.js";
+
+/** A fix's own layout, in the line ends and indentation of the place where it is made. */
+export class FixLayout {
+  constructor(
+    private readonly page: Page,
+    private readonly template: Template,
+    private readonly place: Node,
+  ) {}
+
+  /** The layout between two siblings, without comments. The `first` of the siblings lands on a line with `indent`. */
+  between(previous: Node, node: Node, first: Node, indent: string): string {
+    const comments = new RegExp(`(?:\\n?[ \\t]*(?:${this.page.placement.comment.source}))+`, "g");
+    const bare = node.source.slice(endOf(previous), node.start).replace(comments, "");
+    return this.relaid(bare.includes("\n") ? bare : bare.replace(/ +/g, " "), first, indent);
+  }
+
+  relaid(layout: string, first: Node, indent: string): string {
+    if (!layout.includes("\n")) return layout;
+    const { page, place } = this;
+    const lineStart = first.source.lastIndexOf("\n", first.start) + 1;
+    const base = /^[ \t]*/.exec(first.source.slice(lineStart))?.[0].length ?? 0;
+    const step = this.template.indentStep?.length ?? 1;
+    return layout.replace(
+      /[ \t]*(\\?)\n([ \t]*)(?=(\n)?)/g,
+      (_, continued: string, own: string, blank?: string) => {
+        const extra = Math.max(0, own.length - base);
+        const steps = extra < step ? "" : page.style.indentStep().repeat(Math.floor(extra / step));
+        const lineEnd = continued ? ` \\${page.style.lineEnd()}` : page.breakAt(place);
+        return blank ? lineEnd : lineEnd + indent + steps + " ".repeat(extra % step);
+      },
+    );
+  }
+}
