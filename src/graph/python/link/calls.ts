@@ -142,7 +142,7 @@ function callClosure(
   place.record(unit, kind);
   const model = modelOf(unit.node.qualifiedName);
   if (model) return void (place.isFirst(closure) && model(place, given, out));
-  if (unit !== place.frame.unit) unit.isCalled = true;
+  if (unit !== place.frame.unit) closure.isCalled = true;
   const frame = frameFor(place, closure, receiver);
   pass(frame, closure, given, receiver);
   frame.at(unit.code.result).each(out);

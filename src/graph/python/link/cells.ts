@@ -26,6 +26,7 @@ export class Cell<T> {
   values: T[] = NONE;
   private index: Set<T> | undefined = undefined;
   private listeners: Listener<T>[] = NONE;
+  private listenerIndex: Set<Listener<T>> | undefined = undefined;
   /** How many of the values the listeners have had. */
   private told = 0;
   private isScheduled = false;
@@ -37,7 +38,10 @@ export class Cell<T> {
   }
 
   add(value: T): void {
-    if (this.has(value)) return;
+    if (!this.has(value)) this.insert(value);
+  }
+
+  protected insert(value: T): void {
     if (this.values === NONE) this.values = [value];
     else this.values.push(value);
     if (this.index) this.index.add(value);
@@ -53,7 +57,11 @@ export class Cell<T> {
   /** Gives each value, past and future, to a function or to another cell. */
   each(listener: Listener<T>): void {
     if (this.listeners === NONE) this.listeners = [listener];
+    else if (this.listenerIndex ? this.listenerIndex.has(listener) : this.listeners.includes(listener))
+      return;
     else this.listeners.push(listener);
+    if (this.listenerIndex) this.listenerIndex.add(listener);
+    else if (this.listeners.length > 2 * SMALL) this.listenerIndex = new Set(this.listeners);
     const { told } = this;
     for (let at = 0; at < told; at++) tell(listener, this.values[at] as T);
   }

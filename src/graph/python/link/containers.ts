@@ -1,8 +1,8 @@
 // Lists, tuples, sets, dictionaries and iterators: one for each place that makes one.
 import type { Key } from "../facts.js";
 import { Cell } from "./cells.js";
-import { LIMITS, type Place, type Program } from "./program.js";
-import { UNKNOWN, type Value, type Values } from "./values.js";
+import { type Place, type Program } from "./program.js";
+import { LIMITS, UNKNOWN, type Value, type Values } from "./values.js";
 
 const MAPPINGS = /dict$|Dict$/;
 /** Keeps `def f(*a): f(x, *a)` from making items without end. */
@@ -51,7 +51,7 @@ export class Container {
   slot(key: Key): Values {
     let slot = this.slots?.get(key);
     if (!slot) {
-      (this.slots ??= new Map()).set(key, (slot = this.program.cell(LIMITS.field)));
+      (this.slots ??= new Map()).set(key, (slot = this.program.cell(LIMITS.junction)));
       slot.each(this.all);
       this.slotKeys?.add(key);
     }

@@ -1,8 +1,16 @@
 // Entering a function: which frame a call gets, and how its arguments reach the parameters.
 import { overlap } from "./classes.js";
 import { Container } from "./containers.js";
-import { Frame, type Inlets, LIMITS, type Place, type Program, type Unit } from "./program.js";
-import { type Arguments, type Closure, isReceiver, type Receiver, UNKNOWN, type Values } from "./values.js";
+import { Frame, type Inlets, type Place, type Program, type Unit } from "./program.js";
+import {
+  LIMITS,
+  type Arguments,
+  type Closure,
+  isReceiver,
+  type Receiver,
+  UNKNOWN,
+  type Values,
+} from "./values.js";
 
 /** A function of up to this many steps is analysed apart for each call, so that its callers do not get one another's values. */
 const SMALL = 40;
@@ -47,11 +55,11 @@ function openInlets(frame: Frame): Inlets {
   const any = anyReceiverOf(unit);
   let rest: Container | undefined;
   let named: Container | undefined;
-  frame.cells[unit.code.result] = program.cell(LIMITS.result);
+  frame.cells[unit.code.result] = program.cell(LIMITS.junction);
   const cells = unit.code.parameters.map(({ name, takes, register }, index) => {
     const isSelf =
       index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.values.length;
-    const cell = (frame.cells[register] = program.cell(LIMITS.parameter, isSelf ? any : undefined));
+    const cell = (frame.cells[register] = program.cell(LIMITS.junction, isSelf ? any : undefined));
     if (takes === "*") cell.add((rest = new Container(program, "builtins.tuple")));
     if (takes === "**") cell.add((named = new Container(program, "builtins.dict")));
     return isSelf ? gateTo(program, cell, any) : cell;

@@ -2,8 +2,8 @@
 import { Cell, entry } from "./cells.js";
 import { type Class, overlap } from "./classes.js";
 import { inheritedFromOutside } from "./outside.js";
-import { LIMITS, type Program } from "./program.js";
-import { type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
+import { type Program } from "./program.js";
+import { type Limit, LIMITS, type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
 
 /** What has been stored under one name on one kind of object. */
 export interface Field {
@@ -20,7 +20,7 @@ function cached(
   key: object,
   name: string,
   fill: (out: Values) => void,
-  limit?: number,
+  limit?: Limit,
 ): Values {
   const byName = cache.get(key) ?? new Map<string, Values>();
   cache.set(key, byName);
@@ -43,7 +43,7 @@ export function fieldOf(program: Program, holder: Value, name: string): Values {
     holder,
     name,
     (values) => fieldsNamed(program, name).add({ holder, values }),
-    LIMITS.field,
+    LIMITS.junction,
   );
 }
 

@@ -7,6 +7,7 @@ import { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import type { Field } from "./members.js";
 import {
+  type Limit,
   type Closure,
   type External,
   SOME_INTEGER,
@@ -16,9 +17,6 @@ import {
   Values,
 } from "./values.js";
 
-/** How many values are told apart where flows meet. */
-export const LIMITS = { parameter: 48, result: 64, field: 64, items: 400 };
-
 /** What a place calls: a function of the project, or the import path of something else. */
 export type Callee = Unit | string;
 
@@ -27,7 +25,6 @@ export class Unit {
   readonly calls = new Map<Step & Site, Map<Callee, EdgeKind>>();
   /** Calls that are understood and run no code of the project, such as that of a class without `__init__`. */
   readonly settled = new Set<Step>();
-  isCalled = false;
 
   constructor(
     readonly code: Code,
@@ -174,7 +171,7 @@ export class Program {
     this.modules = new Modules(this.files);
   }
 
-  cell(limit?: number, overflow?: Value): Values {
+  cell(limit?: Limit, overflow?: Value): Values {
     return new Values(this.agenda, limit, overflow);
   }
 

@@ -2,7 +2,7 @@
 import type { Facts } from "../facts.js";
 import { heirsOf, settleClasses } from "./classes.js";
 import { anyReceiverOf, frameOf, giveDefault, passUnknown } from "./frames.js";
-import { Program, type Unit } from "./program.js";
+import { Program } from "./program.js";
 import { runSteps } from "./steps.js";
 import { type Closure, UNKNOWN } from "./values.js";
 
@@ -12,12 +12,10 @@ export function solve(files: readonly Facts[]): Program {
   propagate(program);
 
   // What the top levels reach has only the arguments that they give it. The rest may be called by anyone.
-  const entered = new Set<Unit>(
-    program.closures.map(({ unit }) => unit).filter(({ frames }) => frames.length > 0),
-  );
+  const entered = new Set(program.closures.filter(({ frames }) => frames.size > 0));
   const exposed = new Set<Closure>();
   const enterNew = () => {
-    const fresh = program.closures.filter(({ unit }) => !entered.has(unit) && entered.add(unit));
+    const fresh = program.closures.filter((closure) => !entered.has(closure) && entered.add(closure));
     for (const closure of fresh) enter(program, closure);
     return fresh.length > 0;
   };
@@ -27,7 +25,7 @@ export function solve(files: readonly Facts[]): Program {
     );
     for (const closure of fresh) {
       exposed.add(closure);
-      passUnknown(enter(program, closure, closure.unit.isCalled), anyReceiverOf(closure.unit) ? 1 : 0);
+      passUnknown(enter(program, closure, closure.isCalled), anyReceiverOf(closure.unit) ? 1 : 0);
     }
     return fresh.length > 0;
   };
@@ -49,7 +47,7 @@ function settleRest(program: Program): boolean {
 function hasUnseenCallers({ escaped, strayNames }: Program, closure: Closure): boolean {
   const { unit } = closure;
   return (
-    !unit.isCalled ||
+    !closure.isCalled ||
     escaped.has(closure) ||
     (unit.code.method !== undefined && strayNames.has(unit.node.name))
   );

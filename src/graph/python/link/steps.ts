@@ -72,6 +72,7 @@ const RUNNERS: Runners = {
       parent: frame,
       defaults: defaults.map((register) => (register === NOTHING ? undefined : frame.at(register))),
       frames: new Map(),
+      isCalled: false,
     };
     frame.program.closures.push(closure);
     frame.at(out).add(closure);

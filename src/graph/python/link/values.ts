@@ -14,6 +14,8 @@ export interface Closure {
   readonly defaults: readonly (Values | undefined)[];
   /** By the call or the receiver that each is for. */
   readonly frames: Map<unknown, Frame>;
+  /** By other code than its own. */
+  isCalled: boolean;
 }
 
 /** A class or an instance of it. If `open`, then of any of its subclasses as well. */
@@ -74,15 +76,40 @@ export const IDENTITY: Value = { kind: "identity" };
 export const SOME_STRING: Value = { kind: "external instance", type: "builtins.str" };
 export const SOME_INTEGER: Value = { kind: "external instance", type: "builtins.int" };
 
-const MAX_CONSTANTS = 16;
+/** How many values of each sort a cell tells apart. */
+export interface Limit {
+  readonly constants: number;
+  readonly containers: number;
+  readonly objects: number;
+  readonly functions: number;
+}
 
-/** A cell of values. Past a limit it stops telling them apart, which bounds the work on helpers that get everything. */
+const E = (name: string, value: number) => Number(process.env[name] ?? value);
+export const LIMITS = {
+  /** An expression has no more than its operands bring. */
+  expression: { constants: E("XC", 16), containers: Infinity, objects: Infinity, functions: Infinity },
+  /** A parameter, result, attribute or item, where flows from many places meet. */
+  junction: { constants: E("JC", 8), containers: E("JN", 6), objects: E("JO", 24), functions: E("JF", 64) },
+  /** All the items of a container together. */
+  items: { constants: E("XC", 16), containers: E("IN", 64), objects: E("IO", 100), functions: 400 },
+} satisfies Record<string, Limit>;
+
+function sortOf({ kind }: Value): keyof Limit {
+  if (kind === "constant" || kind === "template") return "constants";
+  if (kind === "container") return "containers";
+  return kind === "function" || kind === "bound" || kind === "class" ? "functions" : "objects";
+}
+
+/** A cell of values. Past its limit it stops telling them apart, which bounds the work on helpers that get everything. */
 export class Values extends Cell<Value> {
   private constants = 0;
+  private containers = 0;
+  private objects = 0;
+  private functions = 0;
 
   constructor(
     agenda: Agenda,
-    private readonly limit = Infinity,
+    private readonly limit: Limit = LIMITS.expression,
     private readonly overflow = TOO_MANY,
   ) {
     super(agenda);
@@ -90,12 +117,18 @@ export class Values extends Cell<Value> {
 
   override add(value: Value): void {
     if (this.has(value)) return;
-    if (value.kind === "constant" && value.value !== null) {
-      const widened = typeof value.value === "string" ? SOME_STRING : SOME_INTEGER;
-      const fits = this.constants < MAX_CONSTANTS;
-      if (fits) this.constants++;
-      super.add(fits ? value : widened);
-    } else super.add(this.values.length - this.constants < this.limit ? value : this.overflow);
+    const sort = sortOf(value);
+    if (this[sort] < this.limit[sort] || value.kind === "unknown" || isNone(value)) {
+      this[sort]++;
+      return this.insert(value);
+    }
+    const isText = externalTypeOf(value) === "builtins.str";
+    const widened = isText
+      ? SOME_STRING
+      : sort === "constants" || value === SOME_INTEGER
+        ? SOME_INTEGER
+        : this.overflow;
+    if (!this.has(widened)) this.insert(widened);
   }
 }
 
