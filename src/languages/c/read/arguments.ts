@@ -1,18 +1,18 @@
 import type { Node } from "../../../syntax/node.js";
-import { branch, type Code, inField, type Span } from "./code.js";
+import { branch, type Code, type Span } from "./code.js";
 import { parameterList, tryDeclaration } from "./declarations.js";
 import { tryExpression } from "./expressions.js";
 import { declaresParameter, holdsStatements, isInitializedPointer, isTypeName } from "./guesses.js";
 import { initializerList, initializers } from "./initializers.js";
 import { atom } from "./literals.js";
 import { block, items } from "./statements.js";
+import { callOf } from "./suffixes.js";
 import { isWord } from "./tokens.js";
 
 /** The name at `at`, with its arguments if it has any. */
 export function call(code: Code, at: number): Node {
   if (!code.opens(at + 1, "(")) return code.leaf("identifier", at);
-  const arguments_ = inField("arguments", argumentList(code, at + 1));
-  return branch("call_expression", [code.leaf("identifier", at, "function"), arguments_]);
+  return callOf(code.leaf("identifier", at), argumentList(code, at + 1));
 }
 
 /** Only the arguments of what looks like a macro may be any tokens at all, so that `f(a b)` is still an error. */
@@ -27,17 +27,21 @@ export function argumentList(code: Code, open: number, ofMacro?: boolean): Node 
 /** The commas of `GROUP(name, int a, b; int c, d;)` after the first belong to its declarations. */
 function splitArguments(code: Code, inside: Span): Span[] {
   const pieces = code.split(inside);
-  const hasSemicolon = ({ from, to }: Span) => code.find(";", from, to) < to;
-  if (pieces.length < 2 || !hasSemicolon(inside)) return pieces;
+  if (pieces.length < 2 || !hasSemicolon(code, inside)) return pieces;
   const joined: Span[] = [];
   let isOpen = false;
   for (const piece of pieces) {
     const from = isOpen ? (joined.pop() as Span).from : piece.from;
     joined.push({ from, to: piece.to });
     isOpen =
-      code.text(piece.to - 1) !== ";" && (isOpen || hasSemicolon(piece) || declaresParameter(code, piece));
+      code.text(piece.to - 1) !== ";" &&
+      (isOpen || hasSemicolon(code, piece) || declaresParameter(code, piece));
   }
   return joined;
+}
+
+function hasSemicolon(code: Code, { from, to }: Span): boolean {
+  return code.find(";", from, to) < to;
 }
 
 function argument(code: Code, span: Span, callee: number | undefined): Node {

@@ -88,13 +88,7 @@ function canFollowEachOther(tokens: readonly Token[], arms: readonly Span[], who
     next !== undefined && !itemFollows && (next.text === ";" || next.text === ")" || next.text === ",");
   return arms.every(({ from, to }) => {
     if (text(to - 1) === "," || text(to - 1) === ";")
-      return !(
-        isInfix(text(from)) &&
-        text(from) !== "*" &&
-        text(from) !== "&" &&
-        text(from) !== "[" &&
-        text(from) !== "-"
-      );
+      return !(isInfix(text(from)) && text(from) !== "*" && text(from) !== "&" && text(from) !== "-");
     if (text(to - 1) === "}" || text(to - 1) === ":") return !goesOn;
     return itemFollows && endsMacroLine(tokens, to - 1, from);
   });
@@ -136,7 +130,8 @@ export function readVariants(
 ): { nodes: Node[]; arms: Node[] } {
   const { tokens } = lexed;
   const all = lexed.directives.length > 0 ? sideArms(lexed) : [];
-  const nodes = read(new Code(context, all.length > 0 ? without(tokens, all) : tokens));
+  if (all.length === 0) return { nodes: read(new Code(context, tokens)), arms: [] };
+  const nodes = read(new Code(context, without(tokens, all)));
   const arms: Node[] = [];
   const rangeOf = ({ from, to }: Span) => ({
     start: (tokens[from] as Token).start,

@@ -153,7 +153,9 @@ export class Code {
   /** A node for the brackets at `open`. Their inside is read by `finish`, so that nesting costs no stack. */
   bracketed(kind: string, open: number, inside: (span: Span) => Node[]): Node {
     const span = this.inside(open);
-    return this.defer(kind, open, span.to + 1, () => [this.mark(open), ...inside(span), this.mark(span.to)]);
+    return this.defer(kind, open, span.to + 1, () =>
+      [this.mark(open)].concat(inside(span), this.mark(span.to)),
+    );
   }
 
   defer(kind: string, from: number, to: number, children: () => Node[]): Node {
@@ -172,12 +174,9 @@ export class Code {
     return standIn;
   }
 
-  /** Tries one reading, and forgets what it deferred if it fails. */
-  attempt(read: () => Node | undefined): Node | undefined {
-    const { length } = this.deferred;
-    const node = read();
-    if (!node) this.deferred.length = length;
-    return node;
+  /** Drops all but the first `count` deferred nodes, when the reading that made the others has failed. */
+  forgetAfter(count: number): void {
+    this.deferred.length = count;
   }
 
   /** The nodes of comma-separated pieces, with the commas. */

@@ -8,6 +8,7 @@ import { initializer } from "./initializers.js";
 import { Mask } from "./mask.js";
 import { assignParts, type Part, partsOf, type Place } from "./parts.js";
 import { annotation, modifier, typeSpecifier } from "./specifiers.js";
+import { innerExpression } from "./suffixes.js";
 import { isPrimitive } from "./words.js";
 
 /** One declaration on its way through a mask. */
@@ -39,32 +40,37 @@ export function parameterList(code: Code, open: number, oldStyle = false): Node 
 /** Reads specifiers and declarators. The span takes in the `;`, if there is one. */
 export function tryDeclaration(code: Code, span: Span, place: Place): Node | undefined {
   if (span.from === span.to || code.context.outlining) return undefined;
-  return code.attempt(() => {
-    const isHead = place === "head" || place === "old head";
-    const hasSemicolon = code.text(span.to - 1) === ";";
-    const isWhole = place === "declaration" || place === "field";
-    const pieces = isWhole ? code.split({ from: span.from, to: span.to - Number(hasSemicolon) }) : [span];
-    const isTypedef = place === "declaration" && code.find("typedef", span.from, span.to) < span.to;
-    const draft: Draft = {
-      code,
-      place,
-      mask: new Mask(isHead ? "declaration" : place),
-      isTypedef,
-      extras: [],
-    };
-    if (isTypedef) draft.mask.put("typedef");
-    for (const piece of pieces) {
-      if (piece !== pieces[0]) draft.mask.put(",", code.mark(piece.from - 1));
-      if (!maskPiece(draft, piece, piece === pieces[0])) return undefined;
-    }
-    if (isWhole || isHead) draft.mask.put(";", hasSemicolon ? code.mark(span.to - 1) : undefined);
-    const node = draft.mask.parse();
-    if (!node) return undefined;
-    node.start = code.token(span.from).start;
-    node.end = code.token(span.to - 1).end;
-    for (const extra of draft.extras) insert(node, extra);
-    return node;
-  });
+  const { length } = code.deferred;
+  const node = declaration(code, span, place);
+  if (!node) code.forgetAfter(length);
+  return node;
+}
+
+function declaration(code: Code, span: Span, place: Place): Node | undefined {
+  const isHead = place === "head" || place === "old head";
+  const hasSemicolon = code.text(span.to - 1) === ";";
+  const isWhole = place === "declaration" || place === "field";
+  const pieces = isWhole ? code.split({ from: span.from, to: span.to - Number(hasSemicolon) }) : [span];
+  const isTypedef = place === "declaration" && code.find("typedef", span.from, span.to) < span.to;
+  const draft: Draft = {
+    code,
+    place,
+    mask: new Mask(isHead ? "declaration" : place),
+    isTypedef,
+    extras: [],
+  };
+  if (isTypedef) draft.mask.put("typedef");
+  for (const piece of pieces) {
+    if (piece !== pieces[0]) draft.mask.put(",", code.mark(piece.from - 1));
+    if (!maskPiece(draft, piece, piece === pieces[0])) return undefined;
+  }
+  if (isWhole || isHead) draft.mask.put(";", hasSemicolon ? code.mark(span.to - 1) : undefined);
+  const node = draft.mask.parse();
+  if (!node) return undefined;
+  node.start = code.token(span.from).start;
+  node.end = code.token(span.to - 1).end;
+  for (const extra of draft.extras) insert(node, extra);
+  return node;
 }
 
 function maskPiece(draft: Draft, { from, to }: Span, isFirst: boolean): boolean {
@@ -156,15 +162,9 @@ function maskArray({ code, mask, extras }: Draft, open: number): void {
   for (; code.role(at) === "qualifier" || code.text(at) === "static"; at++)
     extras.push(code.text(at) === "static" ? code.mark(at) : modifier(code, at));
   mask.put("[", code.mark(open));
-  if (at < to) mask.put("0", code.text(at) === "*" && at + 1 === to ? code.mark(at) : size(code, at, to));
+  if (at < to)
+    mask.put("0", code.text(at) === "*" && at + 1 === to ? code.mark(at) : innerExpression(code, at, to));
   mask.put("]", code.mark(to));
-}
-
-/** A size may hold a cast to another array type, and so on, so it is not read on the spot. */
-function size(code: Code, from: number, to: number): Node {
-  return to - from === 1
-    ? expression(code, from, to)
-    : code.postpone(from, to, () => expression(code, from, to));
 }
 
 /** The declarator that takes in an extra that comes right after it. */

@@ -37,7 +37,7 @@ export function macroBody(code: Code): Node[] {
     const { length } = code.deferred;
     const nodes = reading(code, span);
     if (isCode || (nodes.length > 0 && nodes.every(({ kind }) => kind !== "ERROR"))) return nodes;
-    code.deferred.length = length;
+    code.forgetAfter(length);
   }
   return [code.error(0, span.to)];
 }
@@ -61,7 +61,7 @@ function asParameters(code: Code, { to }: Span): Node[] {
 
 /** An operand with an operator that waits for the other: `* HZ`, `= 0`, `BIT(n) |`. */
 function asPartial(code: Code, span: Span): Node[] {
-  const from = isInfix(code.text(0)) && code.text(0) !== "[" ? 1 : 0;
+  const from = isInfix(code.text(0)) ? 1 : 0;
   const to = isInfix(code.text(span.to - 1)) && code.text(span.to - 1) !== ">" ? span.to - 1 : span.to;
   if (from >= to || to - from === span.to) return [];
   const operand = initializer(code, from, to);

@@ -4,7 +4,7 @@ import { afterHash, afterNewline } from "./characters.js";
 import { branch, Code, type Context, inField } from "./code.js";
 import { macroBody } from "./define.js";
 import { expression } from "./expressions.js";
-import { isWord, joinOperators, lex, type Token } from "./tokens.js";
+import { isWord, joinOperators, lex, recast, type Token } from "./tokens.js";
 
 /** The tokens of a preprocessor line after its name. */
 export interface Line extends Range {
@@ -73,7 +73,7 @@ function define({ context, keyword, tokens }: Line): Node | undefined {
     const body = tokens
       .slice(bodyStart)
       .map((token): Token =>
-        token.role !== "name" && parameters.has(token.text) ? { ...token, role: "name" } : token,
+        token.role !== "name" && parameters.has(token.text) ? recast(token, "name") : token,
       );
     const code = new Code({ source: context.source, hints: context.hints, parameters }, joinOperators(body));
     children.push(inField("value", branch("preproc_arg", macroBody(code))));
@@ -84,7 +84,7 @@ function define({ context, keyword, tokens }: Line): Node | undefined {
 
 /** The nodes of an `#if`, `#ifdef`, `#elif`, `#else` or `#endif` line. */
 export function conditionalLine({ context, keyword, tokens, end }: Line): Node[] {
-  const code = new Code({ ...context, inCondition: true }, tokens);
+  const code = new Code({ source: context.source, hints: context.hints, inCondition: true }, tokens);
   const isIf = keyword.kind === "#if" || keyword.kind === "#elif";
   const isNamed = keyword.kind.endsWith("def");
   if ((isIf || isNamed) && tokens.length === 0)

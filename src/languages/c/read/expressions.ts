@@ -1,14 +1,15 @@
 import type { Node } from "../../../syntax/node.js";
-import { argumentList, call } from "./arguments.js";
+import { call } from "./arguments.js";
 import { asm, generic, offsetOf } from "./builtins.js";
 import { isCast } from "./casts.js";
 import { branch, type Code, inField, type Span } from "./code.js";
 import { typeName } from "./declarations.js";
-import { callsWithParameter, isTypeName } from "./guesses.js";
+import { isTypeName } from "./guesses.js";
 import { initializerList } from "./initializers.js";
 import { afterStrings, atom } from "./literals.js";
-import { Mask, POSTFIX } from "./mask.js";
+import { Mask } from "./mask.js";
 import { block } from "./statements.js";
+import { type Operand, takeSuffixes } from "./suffixes.js";
 import { isWord } from "./tokens.js";
 
 /** Each operator is masked as the first of its group, which parses alike. */
@@ -28,7 +29,7 @@ const INFIXES = standIns(
   "<< >>",
   "< <= > >=",
   "== !=",
-  ..."& ^ | && || ? : , [".split(" "),
+  ..."& ^ | && || ? : ,".split(" "),
 );
 
 export function isInfix(text: string): boolean {
@@ -42,67 +43,53 @@ export function expression(code: Code, from: number, to: number): Node {
 export function tryExpression(code: Code, from: number, to: number): Node | undefined {
   if (to - from === 1) return atom(code, from);
   if (code.context.outlining) return undefined;
-  return code.attempt(() => {
-    const mask = new Mask("expression");
-    return maskExpression(mask, code, from, to) ? mask.parse() : undefined;
-  });
+  const { length } = code.deferred;
+  const mask = new Mask("expression");
+  const node = maskExpression(mask, code, from, to) ? mask.parse() : undefined;
+  if (!node) code.forgetAfter(length);
+  return node;
 }
 
 /** False when operands and operators do not take turns, which spares the grammar its slow search for a cure. */
 function maskExpression(mask: Mask, code: Code, from: number, to: number): boolean {
-  let wantsOperand = true;
   for (let at = from; at < to;) {
     const text = code.text(at);
-    if (wantsOperand) {
-      if (text === ":" && code.text(at - 1) === "?") {
-        mask.put(":", code.mark(at++));
-        continue;
-      }
-      const isMeasured = code.text(at - 1) === "sizeof" && !code.opens(code.after(at), "{");
-      const cast = text === "(" && !isMeasured && isCast(code, at, to);
-      if (cast && !code.opens(code.after(at), "{")) {
-        const type = code.inside(at);
-        mask.put("(", code.mark(at));
-        mask.put("int", typeName(code, type));
-        mask.put(")", code.mark(type.to));
-        at = type.to + 1;
-        continue;
-      }
-      if (isCastMacro(code, at, to)) {
-        mask.put("(");
-        mask.put("int", code.leaf("annotation", at++));
-        mask.put(")");
-        continue;
-      }
-      const found = cast ? compoundLiteral(code, at) : operand(code, at, to);
-      const prefix = found ? undefined : PREFIXES.get(text);
-      if (prefix) mask.put(prefix, code.mark(at++));
-      else if (!found) return false;
-      else {
-        at = found.next;
-        mask.put(INFIXES.get(code.text(at)) === "=" && at < to ? "x" : "0", found.node);
-        wantsOperand = false;
-      }
-    } else if (text === "(" && code.opens(at, "(")) {
-      mask.put("()", argumentList(code, at));
-      at = code.after(at);
-    } else if ((text === "." || text === "->") && at + 1 < to && isWord(code.token(at + 1))) {
-      mask.put(".", code.mark(at++));
-      mask.put("x", code.leaf("field_identifier", at++));
-    } else if (text === "++" || text === "--") {
-      mask.put(POSTFIX, code.mark(at++));
-      mask.put("x");
-    } else if (callsWithParameter(code, at - 1))
-      mask.put("()", branch("macro_argument", [code.leaf("identifier", at++)]));
-    else if (text === "]") mask.put("]", code.mark(at++));
-    else {
-      const infix = INFIXES.get(text);
-      if (!infix) return false;
-      mask.put(infix, code.mark(at++));
-      wantsOperand = true;
+    const isCastHere = text === "(" && !isMeasured(code, at) && isCast(code, at, to);
+    if (isCastHere && !code.opens(code.after(at), "{")) {
+      const type = code.inside(at);
+      mask.put("(", code.mark(at));
+      mask.put("int", typeName(code, type));
+      mask.put(")", code.mark(type.to));
+      at = type.to + 1;
+      continue;
     }
+    if (isCastMacro(code, at, to)) {
+      mask.put("(");
+      mask.put("int", code.leaf("annotation", at++));
+      mask.put(")");
+      continue;
+    }
+    const found = isCastHere ? compoundLiteral(code, at) : operand(code, at, to);
+    if (!found) {
+      // GCC lets `a ?: b` go without its middle.
+      const prefix = text === ":" && code.text(at - 1) === "?" ? ":" : PREFIXES.get(text);
+      if (!prefix) return false;
+      mask.put(prefix, code.mark(at++));
+      continue;
+    }
+    takeSuffixes(code, found, to);
+    at = found.next;
+    const infix = at < to ? INFIXES.get(code.text(at)) : undefined;
+    mask.put(infix === "=" ? "x" : "0", found.node);
+    if (!infix) return at >= to;
+    mask.put(infix, code.mark(at++));
   }
-  return !wantsOperand;
+  return false;
+}
+
+/** The brackets of `sizeof (x) - 1` make no cast. */
+function isMeasured(code: Code, open: number): boolean {
+  return code.text(open - 1) === "sizeof" && !code.opens(code.after(open), "{");
 }
 
 /** `BAD_CAST name`, `__real__ z`. */
@@ -113,11 +100,6 @@ function isCastMacro(code: Code, at: number, to: number): boolean {
     code.isName(at) &&
     (/CAST$|^__(?:real|imag)__$/.test(code.text(at)) || code.isHinted(at, "annotations"))
   );
-}
-
-interface Operand {
-  readonly node: Node;
-  readonly next: number;
 }
 
 function operand(code: Code, at: number, to: number): Operand | undefined {

@@ -14,9 +14,10 @@ export function isSpecifier(code: Code, at: number): boolean {
 
 /** Whether the brackets at `open` are those of `(*name)` or `(CALLBACK *name)`. */
 export function opensPointer(code: Code, open: number): boolean {
+  if (!code.opens(open, "(")) return false;
   let at = open + 1;
   while (code.isName(at) || code.role(at) === "attribute") at = code.afterCall(at);
-  return code.opens(open, "(") && (code.text(at) === "*" || code.text(at) === "^");
+  return code.text(at) === "*" || code.text(at) === "^";
 }
 
 interface Census {
@@ -34,8 +35,12 @@ interface Census {
 
 /** Counts the words of what may be a type or a parameter; nothing if it has any other token. */
 export function census(code: Code, { from, to }: Span): Census | undefined {
-  let [namesBefore, namesAfter, stars, last] = [0, 0, 0, from];
-  let [hasKeyword, hasType] = [false, false];
+  let namesBefore = 0;
+  let namesAfter = 0;
+  let stars = 0;
+  let last = from;
+  let hasKeyword = false;
+  let hasType = false;
   let pointer: Census["pointer"] = "none";
   let at = from;
   while (at < to) {
@@ -93,7 +98,7 @@ export function isTypeName(code: Code, span: Span): boolean {
   if (to - from === 1)
     return code.isName(from)
       ? isPrimitive(code.text(from)) || code.isHinted(from, "types")
-      : /^(?:primitive|sign)$/.test(code.role(from));
+      : code.role(from) === "primitive" || code.role(from) === "sign";
   const found = census(code, span);
   if (!found || found.pointer === "named") return false;
   const { namesBefore, namesAfter, hasKeyword, hasType, stars, last, pointer } = found;

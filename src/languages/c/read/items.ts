@@ -13,6 +13,13 @@ import { afterTag, tagSpecifier } from "./records.js";
 import { annotation } from "./specifiers.js";
 import { block, blockEnd, type Cursor } from "./statements.js";
 
+const JUMPS: Readonly<Record<string, string>> = {
+  return: "return_statement",
+  goto: "goto_statement",
+  break: "break_statement",
+  continue: "continue_statement",
+};
+
 /** Always moves the cursor on. `struct s { };` is two nodes, as in the grammar. */
 export function simpleItem(cursor: Cursor): Node[] {
   const { code, scope, at: from } = cursor;
@@ -60,11 +67,13 @@ export function simpleItem(cursor: Cursor): Node[] {
   if (role === "statement") {
     const operand = jumpOperand(code, { from, to: end });
     return [
-      operand ? branch(`${text}_statement`, [code.mark(from), ...operand, ...ending]) : code.error(from, to),
+      operand
+        ? branch(JUMPS[text] as string, [code.mark(from), ...operand, ...ending])
+        : code.error(from, to),
     ];
   }
   const value = tryExpression(code, from, end);
-  return [value ? branch(statementKind, [value, ...ending]) : code.error(from, to)];
+  return [value ? branch(statementKind, ending[0] ? [value, ending[0]] : [value]) : code.error(from, to)];
 }
 
 /** Takes the `;` at the cursor. Only a fragment may end without it. */
@@ -103,7 +112,8 @@ function isUnmarkedDeclaration({ code, scope, at, to }: Cursor): boolean {
 /** The `;` of the item at the cursor, the `{` of its body if it is a function, or else the end of the damage. */
 function findEnd(cursor: Cursor, declares: boolean): number {
   const { code, at: from, to } = cursor;
-  let [hasValue, hasBrackets] = [false, false];
+  let hasValue = false;
+  let hasBrackets = false;
   for (let at = from; at < to;) {
     const { role, text } = code.token(at);
     if (text === ";" || (at > from && text === "}")) return at;

@@ -49,7 +49,10 @@ function quoted(literal: Node, part: RegExp): Node {
 
 /** The end of a run like `"%" PRIu64 __stringify(N) "\n"` at `from`, or `from` if there is none. */
 export function afterStrings(code: Code, from: number, to: number): number {
-  let [at, parts, strings, macros] = [from, 0, 0, 0];
+  let at = from;
+  let parts = 0;
+  let strings = 0;
+  let macros = 0;
   for (; at < to; parts++) {
     const role = code.role(at);
     if (role === "string" || role === "stringify") {

@@ -25,72 +25,98 @@ interface Step {
 /** A tree in postorder, or `null` for a mask that does not parse. */
 type Shape = readonly Step[] | null;
 
-/** A postfix `++` is masked as this, because the grammar reads `-a++` as `(-a)++`. */
-export const POSTFIX = "->";
 /** Inside a mask these are one slot each, read apart from it. */
-const OPAQUE = new Set(["argument_list", "parameter_list", "type_descriptor"]);
-const MOST_REMEMBERED = 1 << 20;
+const OPAQUE = new Set(["parameter_list", "type_descriptor"]);
+const MOST_REMEMBERED = 50_000;
 
-const shapes = new Map<string, Shape>();
+/** The masks seen so far, as a tree of their stand-ins: finding one's shape takes no text. */
+interface Prefix {
+  readonly before: Prefix | undefined;
+  readonly standIn: string;
+  longer: Map<string, Prefix> | undefined;
+  shape: Shape | undefined;
+}
+
+const starts = new Map<Form, Prefix>();
 const steps = new Map<string, Step>();
 let remembered = 0;
 
+function startOf(form: Form): Prefix {
+  if (remembered > MOST_REMEMBERED) {
+    starts.clear();
+    remembered = 0;
+  }
+  let start = starts.get(form);
+  if (!start)
+    starts.set(form, (start = { before: undefined, standIn: "", longer: undefined, shape: undefined }));
+  return start;
+}
+
+function extend(before: Prefix, standIn: string): Prefix {
+  let prefix = (before.longer ??= new Map()).get(standIn);
+  if (!prefix) {
+    before.longer.set(standIn, (prefix = { before, standIn, longer: undefined, shape: undefined }));
+    remembered++;
+  }
+  return prefix;
+}
+
+function textOf(mask: Prefix): string {
+  const standIns: string[] = [];
+  for (let prefix = mask; prefix.before; prefix = prefix.before) standIns.push(prefix.standIn);
+  return standIns.reverse().join(" ");
+}
+
 /**
  * A stand-in for one expression or declaration, in plain C that has only one reading: `p->len * (u32)MAX(a, b)`
- * is masked as `0 . x * ( int ) 0 ()`. The grammar parses the mask, and real nodes take the place of its leaves.
+ * is masked as `0 * ( int ) 0`. The grammar parses the mask, and real nodes take the place of its leaves.
  * Few masks differ, so each is parsed once.
  */
 export class Mask {
-  private text: string;
+  private prefix: Prefix;
   private readonly slots: (Node | undefined)[] = [];
 
   constructor(private readonly form: Form) {
-    this.text = FORMS[form][0];
+    this.prefix = startOf(form);
   }
 
   /** Without a node, the stand-in is only there to please the grammar, and leaves no trace. */
   put(standIn: string, node?: Node): void {
-    this.text += standIn + " ";
+    this.prefix = extend(this.prefix, standIn);
     this.slots.push(node);
   }
 
   parse(): Node | undefined {
-    if (this.slots.length === 0) return undefined;
-    const shape = shapeOf(this.text, this.form);
-    if (!shape) return undefined;
-    const stack: (Node | undefined)[] = [];
-    let slot = 0;
-    for (const { kind, field, children } of shape) {
-      let node: Node | undefined;
-      if (children === 0) node = this.slots[slot++];
-      else {
-        let own = stack.splice(-children);
-        if (own.includes(undefined)) own = own.filter((child) => child);
-        if (own.length > 0) node = branch(kind, own as Node[]);
-      }
-      stack.push(node && inField(field, node));
-    }
-    return slot === this.slots.length ? stack[0] : undefined;
+    const { prefix, slots, form } = this;
+    if (slots.length === 0 || (slots.length === 1 && form === "expression")) return slots[0];
+    if (prefix.shape === undefined) prefix.shape = parseShape(textOf(prefix), form);
+    return prefix.shape ? fill(prefix.shape, slots) : undefined;
   }
 }
 
-function shapeOf(text: string, form: Form): Shape {
-  let shape = shapes.get(text);
-  if (shape !== undefined) return shape;
-  shape = parseShape(text, form);
-  remembered += text.length;
-  if (remembered > MOST_REMEMBERED) {
-    shapes.clear();
-    remembered = 0;
-  } else shapes.set(text, shape);
-  return shape;
+/** Builds the tree of a shape. The slots that have been used serve as its stack. */
+function fill(shape: readonly Step[], slots: (Node | undefined)[]): Node | undefined {
+  let taken = 0;
+  let height = 0;
+  for (const { kind, field, children } of shape) {
+    let node: Node | undefined;
+    if (children === 0) node = slots[taken++];
+    else {
+      height -= children;
+      let own = slots.slice(height, height + children);
+      if (own.includes(undefined)) own = own.filter((child) => child);
+      if (own.length > 0) node = branch(kind, own as Node[]);
+    }
+    slots[height++] = node && inField(field, node);
+  }
+  return taken === slots.length ? slots[0] : undefined;
 }
 
 function parseShape(text: string, form: Form): Shape {
   const [before, after] = FORMS[form];
-  const { root, hasError } = grammar.parse(text + after);
+  const { root, hasError } = grammar.parse(`${before}${text} ${after}`);
   if (hasError) return null;
-  const [start, end] = [before.length, text.length - 1];
+  const [start, end] = [before.length, before.length + text.length];
   const covering = (node: Node) => node.children.find((child) => child.start <= start && end <= child.end);
   let top = covering(root);
   while (top && (top.start < start || top.end > end)) top = covering(top);
@@ -99,7 +125,7 @@ function parseShape(text: string, form: Form): Shape {
   const pending = [top];
   for (let node = pending.pop(); node; node = pending.pop()) {
     const children = node !== top && OPAQUE.has(node.kind) ? [] : node.children;
-    const kind = children[1]?.kind === POSTFIX ? "update_expression" : node.kind;
+    const { kind } = node;
     const step = { kind, field: node === top ? undefined : node.field, children: children.length };
     const key = `${kind} ${step.field} ${step.children}`;
     if (!steps.has(key)) steps.set(key, step);

@@ -131,6 +131,7 @@ function isNested(code: Code, open: number, hasType: boolean): boolean {
 
 /** Settles each `word`. False if the parts make no declaration. */
 export function assignParts(code: Code, parts: readonly Part[], place: Place, typed: boolean): boolean {
+  if (!typed && assignPlainParts(code, parts, place)) return true;
   const hasType = typed || parts.some(({ kind }) => kind === "type");
   const words = parts.filter(({ kind }) => kind === "word");
   if (words.length > MOST_WORDS || parts.filter(({ kind }) => kind === "type").length > MOST_WORDS)
@@ -169,6 +170,28 @@ export function assignParts(code: Code, parts: readonly Part[], place: Place, ty
     if (!mayAnnotate(code, word, core, parts)) return false;
     word.kind = "annotation";
   }
+  return true;
+}
+
+/** Settles the usual `struct job *next` or `u32 flags`: one type, perhaps stars, and a last word that is the name. */
+function assignPlainParts(code: Code, parts: readonly Part[], place: Place): boolean {
+  const last = parts[parts.length - 1];
+  if (
+    place === "type" ||
+    last?.kind !== "word" ||
+    hasArguments(last) ||
+    code.isHinted(last.from, "annotations")
+  )
+    return false;
+  let first = 0;
+  while (parts[first]?.kind === "modifier") first++;
+  const type = parts[first] as Part;
+  const isTypeWord = type.kind === "word" && !hasArguments(type) && code.isType(type.from);
+  if (type === last || (type.kind !== "type" && !isTypeWord)) return false;
+  for (let index = first + 1; index < parts.length - 1; index++)
+    if (parts[index]?.kind !== "star") return false;
+  type.kind = "type";
+  last.kind = "declared";
   return true;
 }
 

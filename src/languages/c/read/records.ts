@@ -21,9 +21,21 @@ interface Tag {
 }
 
 const MOST_WORDS = 8;
+const KINDS: Readonly<Record<string, string>> = {
+  struct: "struct_specifier",
+  union: "union_specifier",
+  enum: "enum_specifier",
+};
 
 export function afterTag(code: Code, at: number): number {
-  return tagAt(code, at).end;
+  return isMention(code, at) ? at + 2 : tagAt(code, at).end;
+}
+
+/** The usual `struct job *` or `struct job next;`, which needs no closer look. */
+function isMention(code: Code, keyword: number): boolean {
+  if (!code.isName(keyword + 1)) return false;
+  const next = code.text(keyword + 2);
+  return next === "*" || next === ")" || (code.isName(keyword + 2) && code.text(keyword + 3) === ";");
 }
 
 function tagAt(code: Code, keyword: number): Tag {
@@ -94,6 +106,9 @@ function afterWord(code: Code, at: number): number {
 }
 
 export function tagSpecifier(code: Code, { from }: Span): Node {
+  const kind = KINDS[code.text(from)] as string;
+  if (isMention(code, from))
+    return branch(kind, [code.mark(from), code.leaf("type_identifier", from + 1, "name")]);
   const { words, name, headEnd, body, end } = tagAt(code, from);
   if (name === undefined && body === undefined) return code.error(from, end);
   const children = [code.mark(from)];
@@ -118,7 +133,7 @@ export function tagSpecifier(code: Code, { from }: Span): Node {
     children.push(inField("body", list));
     for (let at = code.after(body); at < end; at = code.afterCall(at)) children.push(annotation(code, at));
   }
-  return branch(`${code.text(from)}_specifier`, children);
+  return branch(kind, children);
 }
 
 function enumerator(code: Code, from: number, to: number): Node {

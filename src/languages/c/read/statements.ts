@@ -22,7 +22,7 @@ export interface Cursor {
 interface Head {
   readonly kind: string;
   readonly children: Node[];
-  field?: string;
+  field: string | undefined;
 }
 
 /** A `{` that is never closed takes the rest of the code, and ends in an empty error unless a macro leaves it open. */
@@ -67,7 +67,7 @@ function fileItem(cursor: Cursor): Node[] {
     if (breaks > 0 && indent === 0 && startsDeclaration(code, at, cursor.to)) starts.push(at);
   }
   for (const at of starts.slice(-MOST_RESTARTS)) {
-    const retry = { ...cursor, at };
+    const retry = { code, scope: cursor.scope, to: cursor.to, at };
     const rest = statement(retry);
     if (isDamaged(rest) || retry.at > cursor.at) continue;
     cursor.at = retry.at;
@@ -101,7 +101,7 @@ function statement(cursor: Cursor): Node[] {
       }
       if (cursor.at < cursor.to && code.text(cursor.at) === "else" && takesElse(head, heads.length)) {
         head.field = "alternative";
-        heads.push(head, { kind: "else_clause", children: [code.mark(cursor.at++)] });
+        heads.push(head, { kind: "else_clause", field: undefined, children: [code.mark(cursor.at++)] });
         break;
       }
       if (head.kind === "do_statement") head.children.push(...doTail(cursor));
@@ -134,26 +134,43 @@ const CONDITIONED: Readonly<Record<string, Omit<Head, "children">>> = {
   switch: { kind: "switch_statement", field: "body" },
 };
 
+/** Moves the cursor to `next`, where the governed statement begins. */
+function begin(
+  cursor: Cursor,
+  kind: string,
+  field: string | undefined,
+  next: number,
+  children: Node[],
+): Head {
+  cursor.at = next;
+  return { kind, field, children };
+}
+
 function headAt(cursor: Cursor): Head | undefined {
   const { code, at, to } = cursor;
   const { role, text } = code.token(at);
-  const head = (kind: string, field: string | undefined, next: number, children: Node[]): Head => {
-    cursor.at = next;
-    return { kind, field, children };
-  };
   if (role === "statement") {
-    if (text === "do") return head("do_statement", "body", at + 1, [code.mark(at)]);
+    if (text === "do") return begin(cursor, "do_statement", "body", at + 1, [code.mark(at)]);
     if (text === "case" || text === "default") {
       const colon = labelColon(code, at + 1, to);
       if (colon === undefined) return undefined;
       const values = text === "case" || colon > at + 1 ? caseValues(code, at + 1, colon) : [];
-      return head("case_statement", undefined, colon + 1, [code.mark(at), ...values, code.mark(colon)]);
+      return begin(cursor, "case_statement", undefined, colon + 1, [
+        code.mark(at),
+        ...values,
+        code.mark(colon),
+      ]);
     }
     if (text === "for" && code.opens(at + 1, "("))
-      return head("for_statement", "body", code.after(at + 1), [code.mark(at), ...forClauses(code, at + 1)]);
+      return begin(cursor, "for_statement", "body", code.after(at + 1), [
+        code.mark(at),
+        ...forClauses(code, at + 1),
+      ]);
     const conditioned = CONDITIONED[text];
     const found = conditioned && condition(code, at + 1);
-    return found && head(conditioned.kind, conditioned.field, found.next, [code.mark(at), found.node]);
+    return (
+      found && begin(cursor, conditioned.kind, conditioned.field, found.next, [code.mark(at), found.node])
+    );
   }
   if (
     text === "[" &&
@@ -161,15 +178,18 @@ function headAt(cursor: Cursor): Head | undefined {
     code.opens(at + 1, "[") &&
     !startsDeclaration(code, code.after(at), to)
   )
-    return head("attributed_statement", undefined, code.after(at), [attributeDeclaration(code, at)]);
+    return begin(cursor, "attributed_statement", undefined, code.after(at), [attributeDeclaration(code, at)]);
   if (!code.isName(at)) return undefined;
   const next = code.afterCall(at);
   if (next < to && code.text(next) === ":" && code.text(next + 1) !== ":") {
     const label = next > at + 1 ? call(code, at) : code.leaf("statement_identifier", at);
-    return head("labeled_statement", undefined, next + 1, [inField("label", label), code.mark(next)]);
+    return begin(cursor, "labeled_statement", undefined, next + 1, [
+      inField("label", label),
+      code.mark(next),
+    ]);
   }
   return isLoopMacro(cursor)
-    ? head("macro_loop_statement", "body", next, [inField("head", call(code, at))])
+    ? begin(cursor, "macro_loop_statement", "body", next, [inField("head", call(code, at))])
     : undefined;
 }
 

@@ -8,7 +8,6 @@ import {
   afterWord,
   isUniversalName,
   PERCENT,
-  withoutSplices,
   APOSTROPHE,
   BACKSLASH,
   beginsDirective,
@@ -26,7 +25,8 @@ import {
   SLASH,
   TAB,
 } from "./characters.js";
-import { type KeywordRole, KEYWORDS } from "./words.js";
+import { wordAt } from "./lexicon.js";
+import type { KeywordRole } from "./words.js";
 
 /** A `paste` is `a ## b`, and a `stringify` is `#x`. */
 export type Role =
@@ -122,10 +122,7 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       next = afterNumber(source, at);
     } else if (isWordCharacter(char) || isUniversalName(source, at)) {
       next = afterWord(source, at);
-      text = withoutSplices(source.slice(at, next));
-      const keyword = KEYWORDS.get(text);
-      role = keyword?.role ?? "name";
-      text = keyword?.text ?? text;
+      ({ role, text } = wordAt(source, at, next));
       if (isQuote(source, next) && ENCODING_PREFIX.test(text)) {
         role = source[next] === '"' ? "string" : "char";
         text = "";
@@ -189,6 +186,12 @@ export function isWord({ role }: Token): boolean {
   );
 }
 
+/** A changed copy. A spread would give it another hidden class in V8, and slow down all that reads tokens. */
+export function recast(token: Token, role: Role, text = token.text, end = token.end): Token {
+  const { start, breaks, indent, afterDirective } = token;
+  return { role, text, start, end, breaks, indent, afterDirective };
+}
+
 /** Joins `a ## b` and `#x` in a macro's body into one token each. */
 export function joinOperators(tokens: readonly Token[]): Token[] {
   const joined: Token[] = [];
@@ -199,10 +202,10 @@ export function joinOperators(tokens: readonly Token[]): Token[] {
     if (joinsLast && (token.role !== "punctuation" || token.text === "##")) {
       const isString = [last.role, token.role].some((role) => role === "string" || role === "stringify");
       const role = isString ? "stringify" : "paste";
-      joined[joined.length - 1] = { ...last, role, text: last.text + token.text, end: token.end };
+      joined[joined.length - 1] = recast(last, role, last.text + token.text, token.end);
     } else if (last?.text === "#" && isWord(token))
-      joined[joined.length - 1] = { ...last, role: "stringify", text: "", end: token.end };
-    else joined.push(token.text === "##" ? { ...token, role: "paste" } : token);
+      joined[joined.length - 1] = recast(last, "stringify", "", token.end);
+    else joined.push(token.text === "##" ? recast(token, "paste") : token);
     pasting = token.text === "##";
   }
   return joined;
@@ -212,7 +215,7 @@ const OPENERS: Readonly<Record<string, string>> = { ")": "(", "]": "[", "}": "{"
 
 /** For each bracket, the index of its partner; -1 for all else. A `}` gives up on the `(` and `[` left open in it. */
 export function pairBrackets(tokens: readonly Token[]): number[] {
-  const partners = tokens.map(() => -1);
+  const partners = new Array<number>(tokens.length).fill(-1);
   const open: number[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const { role, text } = tokens[index] as Token;
@@ -220,7 +223,8 @@ export function pairBrackets(tokens: readonly Token[]): number[] {
     if (text === "(" || text === "[" || text === "{") {
       if (open.push(index) > MAX_BRACKET_DEPTH) throw tooDeep();
     } else if (text === ")" || text === "]" || text === "}") {
-      if (text === "}") open.length = open.findLastIndex((opener) => tokens[opener]?.text === "{") + 1;
+      if (text === "}")
+        while (open.length > 0 && tokens[open[open.length - 1] as number]?.text !== "{") open.pop();
       const opener = open[open.length - 1];
       if (opener === undefined || tokens[opener]?.text !== OPENERS[text]) continue;
       open.pop();
