@@ -118,6 +118,16 @@ function branch(open: Conditional[], branching: Branching, state: State): State 
   return conditional.entry;
 }
 
+const PLAIN_RUN = String.raw`[^()[\]{}"'/#%]*`;
+const FILLER = new RegExp(String.raw`${PLAIN_RUN}(?:[([]${PLAIN_RUN}[)\]]${PLAIN_RUN}){0,200}`, "y");
+
+/** Steps over what does not matter inside braces, innermost brackets too. This is most of a file. */
+function afterFiller(text: string, at: number): number {
+  FILLER.lastIndex = at;
+  FILLER.test(text);
+  return FILLER.lastIndex;
+}
+
 /** The class of the `%` at `at`, which may be part of `<%`, `%>` or `%:`. */
 function digraphClass(text: string, at: number): number {
   if (text[at - 1] === "<") return OPEN_BRACE;
@@ -134,8 +144,8 @@ function scanChunk(text: string, start: number): Chunk {
   let bracketsOutside = 0;
   let inFunction = false;
   for (let at = start; at < length;) {
+    if (braces > 0) at = Math.min(afterFiller(text, at), length - 1);
     let kind = CLASSES[text.charCodeAt(at)] as number;
-    if (braces > 0) while (kind <= SPLICE && at + 1 < length) kind = CLASSES[text.charCodeAt(++at)] as number;
     if (kind === PERCENT) kind = digraphClass(text, at);
     let next = at + 1;
     switch (kind) {
