@@ -1,10 +1,10 @@
 // Lists where rewrite and ast-grep differ on real code: node bench/differences.js RULES FOLDER...
-import { missingFrom, ourMatches, theirMatches } from "./tools.js";
+import { bothMatches, missingFrom } from "./tools.js";
 
 const EXAMPLES = 3;
 
 const [rules, ...folders] = process.argv.slice(2);
-const [ours, theirs] = [ourMatches, theirMatches].map((run) => run(rules, folders));
+const [ours, theirs] = bothMatches(rules, folders);
 console.log(`rewrite finds ${ours.length} matches, and ast-grep ${theirs.length}.`);
 for (const [finder, matches] of [
   ["ast-grep", missingFrom(ours, theirs)],

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { parseAllDocuments } from "yaml";
-import { ourMatches, theirMatches } from "../../bench/tools.js";
+import { bothMatches } from "../../bench/tools.js";
 import { ROOT } from "../support/sandbox.js";
 
 const folder = join(ROOT, "fixtures/ast-grep");
@@ -12,7 +12,7 @@ describe.each([
   ["c.yaml", "sample.c"],
 ])("ast-grep and rewrite find the same with %s", (rules, sample) => {
   const ids = parseAllDocuments(readFileSync(join(folder, rules), "utf8")).map((rule) => rule.get("id"));
-  const [ours, theirs] = [ourMatches, theirMatches].map((run) => run(rules, [sample], folder));
+  const [ours, theirs] = bothMatches(rules, [sample], folder);
   const of = (id, matches) =>
     matches
       .filter(({ rule }) => rule === id)

@@ -1,0 +1,97 @@
+// The speed benchmark: npm run bench [-- ROW...]. ROUNDS sets how often each command runs.
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { corpus } from "./corpus.js";
+import { inTurns } from "./measure.js";
+import { writeRuleSets } from "./rule-sets.js";
+import { missingFrom, OURS, REWRITE, THEIRS } from "./tools.js";
+
+const cwd = corpus();
+const scratch = mkdtempSync(join(tmpdir(), "rewrite-bench-"));
+const rules = writeRuleSets(scratch);
+const settings = { cwd, scratch, rounds: Number(process.env.ROUNDS ?? 3) };
+const shown = ({ seconds, megabytes }) => `${seconds.toPrecision(3)} s, ${megabytes.toFixed(0)} MB`;
+const times = (a, b) => `${(a.seconds / b.seconds).toFixed(1)} times`;
+
+function againstAstGrep(ruleFile, folder) {
+  const [ours, theirs] = inTurns(
+    [OURS, THEIRS].map((tool) => tool.command(ruleFile, [folder])),
+    settings,
+  );
+  const [found, wanted] = [OURS.matchesIn(ours.output()), THEIRS.matchesIn(theirs.output())];
+  const missed = missingFrom(found, wanted);
+  for (const { place, text } of missed) console.error(`Only ast-grep finds ${place} ${JSON.stringify(text)}`);
+  if (missed.length > 0) process.exitCode = 1;
+  const matches = `${found.length} matches to its ${wanted.length}, ${missed.length} missed`;
+  return [shown(ours), `ast-grep: ${shown(theirs)}`, `${times(theirs, ours)} as fast; ${matches}`];
+}
+
+function inAHook() {
+  const file = fileURLToPath(new URL("../fixtures/samples/untidy.py", import.meta.url));
+  const commands = [
+    [...REWRITE, "--rules", rules.onePython, "--check", join(scratch, "small.py")],
+    [process.execPath, "-e", "0"],
+  ];
+  cpSync(file, join(scratch, "small.py"));
+  writeFileSync(join(scratch, "small.py"), "self.assertEqual(total([]), None)\n", { flag: "a" });
+  const [ours, node] = inTurns(commands, { ...settings, rounds: 10 * settings.rounds });
+  return [shown(ours), `\`node -e 0\`: ${shown(node)}`, `${times(ours, node)} as long`];
+}
+
+function inPlace() {
+  const copy = join(scratch, "linux");
+  const before = () => cpSync(join(cwd, "linux"), copy, { recursive: true });
+  return [shown(inTurns([[...REWRITE, "--rules", rules.oneC, copy]], { ...settings, before })[0]), "", ""];
+}
+
+/** `make` lays out an input of a size, and gives its path. */
+function tenTimes(make) {
+  const [large, small] = inTurns(
+    [10, 1].map((size) => OURS.command(rules.oneC, [make(size)])),
+    settings,
+  );
+  return [shown(large), `a tenth: ${shown(small)}`, `${times(large, small)} as long`];
+}
+
+function copiesOfAFolder(count) {
+  const folder = join(scratch, `copies-${count}`);
+  for (let copy = 0; copy < count; copy++)
+    cpSync(join(cwd, "linux/fs"), join(folder, `${copy}`), { recursive: true });
+  return folder;
+}
+
+function oneLongFile(size) {
+  const path = join(scratch, `long-${size}.c`);
+  const define = (_, index) =>
+    `int make${index}(int n)\n{\n\tp = kzalloc(n * sizeof(*p), GFP_KERNEL);\n\treturn !p;\n}\n`;
+  writeFileSync(path, Array.from({ length: 3000 * size }, define).join("\n"));
+  return path;
+}
+
+const ROWS = {
+  "one-c": ["one C rule with a literal, Linux", () => againstAstGrep(rules.oneC, "linux")],
+  "one-python": ["`self.assertEqual($A, None)`, Python", () => againstAstGrep(rules.onePython, "python")],
+  "many-c": ["50 rules, Linux", () => againstAstGrep(rules.manyC, "linux")],
+  "many-python": ["50 rules, Python", () => againstAstGrep(rules.manyPython, "python")],
+  "no-literal-c": ["`$F($A, $A)`, Linux", () => againstAstGrep(rules.noLiteralC, "linux")],
+  "no-literal-python": ["`$F($A, $A)`, Python", () => againstAstGrep(rules.noLiteralPython, "python")],
+  hook: ["one small file", inAHook],
+  graph: ["`graph`, Linux", () => [shown(inTurns([[...REWRITE, "graph", "linux"]], settings)[0]), "", ""]],
+  "in-place": ["one C rule, written to a copy of Linux", inPlace],
+  "more-files": ["ten copies of `linux/fs`", () => tenTimes(copiesOfAFolder)],
+  "longer-file": ["one file with 30,000 matches", () => tenTimes(oneLongFile)],
+};
+
+try {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
+  const unknown = names.find((name) => !(name in ROWS));
+  if (unknown) throw new Error(`There is no row ${unknown}. The rows are ${Object.keys(ROWS).join(", ")}.`);
+  console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.version}\n`);
+  console.log("| work | rewrite | against | result |\n|---|---|---|---|");
+  for (const [title, run] of names.map((name) => ROWS[name]))
+    console.log(`| ${[title, ...run()].join(" | ")} |`);
+} finally {
+  rmSync(scratch, { recursive: true });
+}
