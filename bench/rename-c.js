@@ -27,9 +27,9 @@ function assemblyOf(unit) {
   return status === 0 ? stdout : undefined;
 }
 
-function rename(old, name) {
-  const argv = [BINARY, "rename", old, name, "--json"];
-  return JSON.parse(execFileSync(process.execPath, argv, { cwd, encoding: "utf8", stdio: "pipe" }));
+function run(...argv) {
+  const options = { cwd, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 };
+  return JSON.parse(execFileSync(process.execPath, [BINARY, ...argv, "--json"], options));
 }
 
 const units = new Map(
@@ -43,48 +43,51 @@ const definitions = (assembly) =>
 const withoutStrings = (assembly) => assembly.replace(/^\t\.(?:string|ascii|file)\t.*$/gm, "");
 const holds = (text, name) => new RegExp(`(?<![\\w.%@])${name}\\b(?!\\.)`).test(text);
 
-/** Each symbol that the source of its unit spells, which leaves out those that only a macro makes. */
-const symbols = [...units].flatMap(([unit, assembly]) =>
-  definitions(assembly)
-    .filter((name) => name !== "main" && holds(String(originals.get(unit)), name))
-    .map((name) => ({ unit, name, isGlobal: assembly.includes(`\t.globl\t${name}\n`) })),
-);
-const rank = ({ unit, name }) => createHash("sha256").update(`${seed} ${unit} ${name}`).digest("hex");
-const picked = symbols.sort((a, b) => (rank(a) < rank(b) ? -1 : 1)).slice(0, Number(count));
+/** The functions and globals that are defined in so many words, and that gcc emits. */
+const symbols = run("declarations").declarations.flatMap(({ kind, name, file, extern }) => {
+  const isDefinition = kind === "function" || (kind === "variable" && !extern);
+  const homes = [...units.keys()].filter(
+    (unit) => (unit === file || file.endsWith(".h")) && definitions(units.get(unit)).includes(name),
+  );
+  if (!isDefinition || name === "main" || homes.length === 0) return [];
+  return { file, name, homes, isGlobal: units.get(homes[0]).includes(`\t.globl\t${name}\n`) };
+});
+const rank = ({ file, name }) => createHash("sha256").update(`${seed} ${file} ${name}`).digest("hex");
 
-function faultOf({ unit, name, isGlobal }) {
+function faultOf({ file, name, homes, isGlobal }) {
   // Of the same length, so that the size of `__func__` stays too.
   const fresh = `Q${name.slice(1)}`;
-  const { target, changed } = rename(`${unit}::${name}`, fresh);
+  const { changed } = run("rename", `${file}::${name}`, fresh);
   const touchesHeader = changed.some((path) => path.endsWith(".h"));
   for (const [path, before] of units) {
     const after = touchesHeader || changed.includes(path) ? assemblyOf(path) : before;
     if (after?.replaceAll(fresh, name) !== before)
       return `${path} ${after ? "differs in more than the name" : "does not compile"}`;
-    const mustChange = path === unit || (isGlobal && !definitions(before).includes(name));
+    const mustChange = homes.includes(path) || (isGlobal && !definitions(before).includes(name));
     if (mustChange && holds(withoutStrings(after), name)) return `${path} still has the old name`;
-    if (!mustChange && !target.file.endsWith(".h") && after !== before)
-      return `a namesake in ${path} changed`;
+    if (!mustChange && !file.endsWith(".h") && after !== before) return `a namesake in ${path} changed`;
   }
-  rename(`${unit}::${fresh}`, name);
+  run("rename", `${file}::${fresh}`, name);
   const differing = sources.find((path) => !readFileSync(join(cwd, path)).equals(originals.get(path)));
   return differing && `renaming back does not restore ${differing}`;
 }
 
-let right = 0;
-for (const symbol of picked) {
+const tally = { right: 0, wrong: 0, refused: 0 };
+for (const symbol of symbols.sort((a, b) => (rank(a) < rank(b) ? -1 : 1))) {
+  if (tally.right + tally.wrong === Number(count)) break;
   let fault;
   try {
     fault = faultOf(symbol);
+    tally[fault ? "wrong" : "right"]++;
   } catch (error) {
-    fault = `refused: ${String(error.stderr ?? error).split("\n")[0]}`;
+    const isUntouched = sources.every((path) => readFileSync(join(cwd, path)).equals(originals.get(path)));
+    fault = String(error.stderr ?? error).split("\n")[0];
+    tally[isUntouched && error.status === 2 && !fault.includes("internal error") ? "refused" : "wrong"]++;
   }
-  if (fault) console.log(`${symbol.unit}::${symbol.name}: ${fault}`);
-  else right++;
+  if (fault) console.log(`${symbol.file}::${symbol.name}: ${fault}`);
   for (const [path, bytes] of originals) writeFileSync(join(cwd, path), bytes);
 }
 rmSync(cwd, { recursive: true });
-console.log(
-  `${right} of ${picked.length} renames are right (seed ${seed}, out of ${symbols.length} symbols)`,
-);
-process.exit(right === picked.length ? 0 : 1);
+const { right, wrong, refused } = tally;
+console.log(`${right} right, ${wrong} wrong, ${refused} refused (seed ${seed}, ${symbols.length} symbols)`);
+process.exit(wrong === 0 ? 0 : 1);

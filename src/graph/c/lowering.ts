@@ -46,7 +46,9 @@ export function lowerWord(lowering: Lowering, node: Node | undefined): Term {
   if (!node) return null;
   if (node.kind !== "token_paste") return macroParameter(lowering, node.text) ?? node.text;
   const parts = node.text.split("##").map((part) => part.replace(/\/\*.*?\*\/|[\s\\]/gs, ""));
-  const terms = parts.filter((part) => part !== ",").map((part) => macroParameter(lowering, part) ?? part);
+  const terms = parts
+    .filter((part) => part !== "," && part !== "")
+    .map((part) => macroParameter(lowering, part) ?? part);
   return terms.length === 1 ? (terms[0] ?? null) : ["paste", terms];
 }
 

@@ -78,7 +78,7 @@ export class Roles {
     const declared = (name: string) =>
       scopes.localsAt(name, leaf.start).filter(({ kind }) => kind !== "macro parameter");
     if (leaf.kind === "stringify") return [{ kind: "stringified" }];
-    if (leaf.kind === "token_paste" && !leaf.text.startsWith(",")) {
+    if (leaf.kind === "token_paste" && !/^,?\s*##/.test(leaf.text)) {
       const parts = leaf.text.split(/[\s\\]*##[\s\\]*/);
       const others = macroParameters(macro.node)?.names.filter((name) => name !== spot.word) ?? [];
       const isOwn = declared(leaf.text).length > 0 && !parts.some((part) => others.includes(part));
