@@ -1,0 +1,50 @@
+import { expect, test } from "vitest";
+import { LANGUAGES } from "../../../src/languages/index.js";
+
+const { read } = LANGUAGES.python;
+
+/** The code with « » around each node that has parts. */
+function grouped(node) {
+  const parts = node.children.filter((child) => !child.isTrivia);
+  if (parts.length === 0 || node.kind === "string") return node.text;
+  return parts.length === 1 ? grouped(parts[0]) : `«${parts.map(grouped).join(" ")}»`;
+}
+
+test.each([
+  ["a ^ b & c ^ d", "««a ^ «b & c»» ^ d»"],
+  ["await a ** b", "««await a» ** b»"],
+  ["[*f(x)]", "«[ «* «f «( x )»»» ]»"],
+  ["type(o).x = 0", "«««type «( o )»» . x» = 0»"],
+  ["(x := a if b else c)", "«( «x := «a if b else c»» )»"],
+  ["f(x for x in y)", "«f «( «x «for x in y»» )»»"],
+  ["print >> f", "«print >> f»"],
+  ["lazy import a", "«lazy import a»"],
+])("%s is grouped as the language reference says", (code, groups) => {
+  const { root, unparsed } = read(code);
+  expect(unparsed).toEqual([]);
+  expect(grouped(root)).toBe(groups);
+});
+
+test.each([
+  "def f():\n    x = (a +\n# why\nb)\n    return x\n",
+  "def f[T = int, *U = ()](a: T): pass\n",
+  't"{a!r:>{b}}"\n',
+  'f"{x:=3}"\n',
+  "try: pass\nexcept *E: pass\n",
+  "a = 1\rif a:\r    b = 2\r",
+  "\fdef f():\n\tpass\n",
+])("%j parses", (code) => {
+  expect(read(code).unparsed).toEqual([]);
+});
+
+test.each([
+  ["an empty block", "if a:", ""],
+  ["a line break outside brackets", "x = 1 +", "2\n"],
+  ["an open bracket", "x = f(1,", ""],
+  ["an open string", "x = 'a", ""],
+  ["two operators", "x = = 1", ""],
+])("%s is unparsed, and the code around it is not", (_, bad, rest) => {
+  const { root, unparsed } = read(`def f(): pass\n${bad}\n${rest}def g(): pass\n`);
+  expect(unparsed.map(({ text }) => text)).toEqual([bad]);
+  expect(root.children.filter(({ kind }) => kind === "function_definition")).toHaveLength(2);
+});

@@ -1,0 +1,41 @@
+import { expect, test } from "vitest";
+import { sandbox } from "../support/sandbox.js";
+
+/** The system's, for which the package python3-pyparsing is installed. */
+const PYTHON = "/usr/bin/python3";
+
+function migrate({ run }, pack) {
+  const { matches, changed } = JSON.parse(run(["--rules", pack, "--json"]).stdout);
+  expect(changed).not.toEqual([]);
+  expect(matches.filter(({ replacement }) => replacement === undefined)).toEqual([]);
+  expect(JSON.parse(run(["--rules", pack, "--json"]).stdout).matches).toEqual([]);
+}
+
+test("code migrated to pyparsing 3 gives the same results", () => {
+  const box = sandbox("packs");
+  const before = box.exec(PYTHON, ["settings.py"]);
+  expect(before).toMatchObject({ status: 0, stderr: "" });
+  expect(box.exec(PYTHON, ["dropped.py"]).stderr).toContain("ImportError");
+  migrate(box, "pyparsing");
+  expect(box.exec(PYTHON, ["settings.py"]).stdout).toBe(before.stdout);
+  expect(box.exec(PYTHON, ["dropped.py"]).stdout).toBe("[['A', '&', 'B']]\n['a', 'b']\n");
+  const left = box.read("settings.py").match(/\b[a-z]+[A-Z]\w*/g);
+  expect(left.join(" ")).toBe(
+    "parseAll parseString parseAll oneOf setName parseAll parseString documentElement tagName",
+  );
+});
+
+test("C that c-safety has fixed compiles without a warning, and prints the same", () => {
+  const box = sandbox("packs");
+  const output = () => {
+    expect(box.exec("gcc", ["-Wall", "-Wextra", "-o", "labels", "labels.c"])).toMatchObject({
+      status: 0,
+      stderr: "",
+    });
+    return box.exec("./labels", []).stdout;
+  };
+  expect(output()).toBe("/0 1\n");
+  migrate(box, "c-safety");
+  expect(box.read("labels.c")).not.toMatch(/\b(bzero|bcopy|bcmp|rindex|malloc|sprintf|if)\b/);
+  expect(output()).toBe("/0 1\n");
+});
