@@ -6,13 +6,15 @@ const OPENINGS = [
   /^(?:inline\s+)?namespace\b[\s\w:()]*\{/,
   /^template\s*</,
   /^class\s+\w[\s\w]*[{:]/,
-  /^(?:struct|enum\s+class)\s+\w+\s*:\s*[\w\s:,<>]+\{/,
+  /^enum\s+class\s+\w/,
+  /^struct\s+\w+\s*:\s*[\w\s:,<>]+\{/,
   /^using\s+(?:namespace\b|\w+\s*(?:=|::))/,
   /^(?:public|private|protected)\s*:/,
   /^[\w\s*&<]*\w::~?\w/,
   /^[\w\s*&]*\boperator\s*(?:[-+*/=!<>]+|\(\)|\[\])\s*\(/,
 ];
 const REFERENCE_PARAMETER = /^(?:const\s+)?\w+\s*&\s*\w*$/;
+const METHOD = /^\w[\w\s*&]*[\s*&]\w+\([^()]*\)[\w\s]*\{/;
 const LONGEST_OPENING = 200;
 
 /** Only a text with unparsed code is in doubt. `items` are its top-level nodes. */
@@ -27,6 +29,7 @@ export function isCpp(items: readonly Node[], unparsed: readonly Node[]): boolea
 function showsCpp({ source, start, end, parent }: Node): boolean {
   const opening = source.slice(start, Math.min(end, start + LONGEST_OPENING));
   if (parent?.kind === "parameter_list" && REFERENCE_PARAMETER.test(opening)) return true;
+  if (parent?.kind === "field_declaration_list" && METHOD.test(opening)) return true;
   return OPENINGS.some((each) => each.test(opening));
 }
 

@@ -49,7 +49,8 @@ export function simpleItem(cursor: Cursor): Node[] {
   if (end < cursor.to && code.text(end) === "{") return [functionDefinition(cursor, end)];
   const hasSemicolon = end < cursor.to && code.text(end) === ";";
   const to = (cursor.at = end + Number(hasSemicolon));
-  if (!hasSemicolon && (scope !== "fragment" || to < cursor.to)) return [code.error(from, to)];
+  const mayStop = scope === "fragment" ? to >= cursor.to : scope === "file" && endsTable(code, end);
+  if (!hasSemicolon && !mayStop) return [code.error(from, to)];
   const ending = hasSemicolon ? [code.mark(end)] : [];
   if (role === "tag" && scope !== "fields" && afterTag(code, from) === end)
     return [tagSpecifier(code, { from, to: end }), ...ending];
@@ -117,6 +118,7 @@ function findEnd(cursor: Cursor, declares: boolean): number {
   for (let at = from; at < to;) {
     const { role, text } = code.token(at);
     if (text === ";" || (at > from && text === "}")) return at;
+    if (hasValue && cursor.scope === "file" && endsTable(code, at)) return at;
     if (at > from && role === "statement" && !/^(?:_*asm_*|_*volatile_*|\.|->)$/.test(code.text(at - 1)))
       return at;
     if (text === "{" && !hasValue) {
@@ -128,6 +130,13 @@ function findEnd(cursor: Cursor, declares: boolean): number {
     at = role === "tag" ? afterTag(code, at) : code.after(at);
   }
   return to;
+}
+
+/** Whether a macro that brings the `;` is at `at`, as in `TABLE(t) = { 1, 2 } TABLE_END(t)`. */
+function endsTable(code: Code, at: number): boolean {
+  return (
+    code.text(at - 1) === "}" && code.token(at).breaks === 0 && code.isMacro(at) && code.opens(at + 1, "(")
+  );
 }
 
 function afterDamage(cursor: Cursor, open: number): number {
@@ -150,6 +159,7 @@ function jumpOperand(code: Code, { from, to }: Span): Node[] | undefined {
 function functionDefinition(cursor: Cursor, open: number): Node {
   const { code, at: from } = cursor;
   cursor.at = afterBlock(cursor, open);
+  if (cursor.scope === "fields") return code.error(from, cursor.at);
   const head = tryDeclaration(code, { from, to: open }, "head");
   return definition(head ?? code.error(from, open), [], block(code, open));
 }

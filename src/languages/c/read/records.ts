@@ -110,7 +110,8 @@ export function tagSpecifier(code: Code, { from }: Span): Node {
   if (isMention(code, from))
     return branch(kind, [code.mark(from), code.leaf("type_identifier", from + 1, "name")]);
   const { words, name, headEnd, body, end } = tagAt(code, from);
-  if (name === undefined && body === undefined) return code.error(from, end);
+  const isScopedEnum = words.length > 1 && code.text(from + 1) === "class";
+  if (isScopedEnum || (name === undefined && body === undefined)) return code.error(from, end);
   const children = [code.mark(from)];
   for (const word of words) {
     const isMade = word + 1 < headEnd && code.opens(word + 1, "(");

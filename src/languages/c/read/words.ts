@@ -66,7 +66,7 @@ const QUANTITY =
   /(?:^|_)(?:max|min|size|len|length|count|cnt|num|nr|bits|bytes|mask|shift|width|height|offset|index|idx|flags)(?:_(?!t$)|$)/i;
 
 export function mentionsQuantity(name: string): boolean {
-  return QUANTITY.test(name);
+  return QUANTITY.test(name) || /[^SU]S$/.test(name);
 }
 
 /** `ZEXPORT`, `__init`, `_In_`, `PyObject_HEAD`. A name with `$` is a hole in a pattern. */
