@@ -132,12 +132,10 @@ export class Layer {
     if (name === undefined) return next(laid);
     const earlier = bindingOf(state, name);
     if (!earlier) {
-      const binding = {
-        ...run,
-        name,
-        isSequence: goal.hole?.takes === "sequence" || (run.to - run.from !== 1 && !goal.isType),
-      };
-      return next({ ...laid, bindings: { head: binding, tail: state.bindings } });
+      const { siblings, from, to } = run;
+      const isSequence = goal.hole?.takes === "sequence" || (to - from !== 1 && !goal.isType);
+      const bindings = { head: { siblings, from, to, name, isSequence }, tail: state.bindings };
+      return next({ tree: laid.tree, budget: laid.budget, bindings, trace: laid.trace });
     }
     const [ours, theirs] = [this.spreadOut(earlier), this.spreadOut(run)];
     if (ours.to - ours.from !== theirs.to - theirs.from) return undefined;
@@ -158,9 +156,15 @@ export class Layer {
   }
 }
 
-function paired(state: State, goal: Goal, run: Run): State {
-  const trace = state.trace as Trace;
-  return { ...state, trace: { ...trace, pairs: { head: [goal.node, run], tail: trace.pairs } } };
+/** Written out, since spreading objects would take most of the time of matching. */
+function paired({ tree, budget, bindings, trace }: State, goal: Goal, run: Run): State {
+  const { pattern, pairs, unmentioned } = trace as Trace;
+  return {
+    tree,
+    budget,
+    bindings,
+    trace: { pattern, pairs: { head: [goal.node, run], tail: pairs }, unmentioned },
+  };
 }
 
 function passedOver(state: State, node: Node): State {

@@ -152,8 +152,10 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
   const clauses = roots.map((): Clause[] => []);
   const goals = roots.map((root, index) => goalOf(root, clauses[index] ?? []));
   const [first] = goals as [Goal];
-  const begun = (state: State): State => ({
-    ...state,
+  const begun = ({ tree, budget, bindings }: State): State => ({
+    tree,
+    budget,
+    bindings,
     trace: { pattern: roots, pairs: undefined, unmentioned: undefined },
   });
   // Of several patterns for one node, the first that is more than a hole says what the fix replaces.

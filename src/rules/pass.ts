@@ -1,4 +1,4 @@
-import { rarityOf } from "../match/literals.js";
+import { type Clause, rarityOf } from "../match/literals.js";
 import type { Matcher } from "../match/matcher.js";
 import { type Found, search } from "../match/search.js";
 import type { Edit, Range } from "../source/edits.js";
@@ -94,11 +94,10 @@ export function runPass(
   return edits && { hits, edits, after: result?.after ?? tree, unparsed };
 }
 
+/** Broken code may lack a bracket, so only a rule's names count, if it has any. */
 function mayHideMatch(code: string, { within, elsewhere }: Matcher): boolean {
-  const isTelling = (clauses: Matcher["within"]) => clauses.some((clause) => rarityOf(clause) > 2);
-  const holdsAName =
-    isTelling(within) ||
-    !isTelling(elsewhere) ||
-    elsewhere.some((clause) => rarityOf(clause) > 2 && holdsAll(code, [clause]));
-  return holdsAName && holdsAll(code, within);
+  const isName = (clause: Clause) => rarityOf(clause) > 2;
+  const [inner, outer] = [within.filter(isName), elsewhere.filter(isName)];
+  if (inner.length > 0) return holdsAll(code, inner);
+  return holdsAll(code, within) && (outer.length === 0 || outer.some((clause) => holdsAll(code, [clause])));
 }

@@ -6,7 +6,7 @@ import { rewriteComments } from "./comment-fixes.js";
 import type { Fix } from "./fix.js";
 import type { Item } from "./item.js";
 import { compatible, rangeOf } from "./nesting.js";
-import { Page, type Style, unpin } from "./page.js";
+import { Page, type Style } from "./page.js";
 import { editsOf, type Refusal } from "./piece.js";
 import { rebuild, type Site } from "./rebuild.js";
 import { siteFinder } from "./site.js";
@@ -63,7 +63,7 @@ export function unparse(tree: Tree, fixes: readonly Fix[], style: Style): Unpars
     );
     const { rewritten, replacements } = rebuild(page, accepted);
     const { piece } = rewritten.itemsOf([tree.root])[0] as Item;
-    const edits = editsOf(piece);
+    const edits = editsOf(tree.text, piece);
     const refusals: readonly Refusal[] = piece.refusals;
     for (const { fix, reason } of refusals) if (!skipped.has(fix)) skipped.set(fix, reason);
     if (refusals.length > 0) continue;
@@ -75,7 +75,7 @@ export function unparse(tree: Tree, fixes: readonly Fix[], style: Style): Unpars
         : check(tree, edits, piece.nodes[0] as Node);
     if (problems.length === 0 && queues.every((queue) => queue.length <= 1)) {
       for (const fix of overlapping) skipped.set(fix, "it overlaps another match, which was rewritten");
-      const replacementOf = (fix: Fix) => (skipped.has(fix) ? undefined : unpin(replacements.get(fix) ?? ""));
+      const replacementOf = (fix: Fix) => (skipped.has(fix) ? undefined : (replacements.get(fix) ?? ""));
       return { edits, after, replacementOf, editsOf: ownEdits(edits, accepted), skipped };
     }
     const onTrial = new Set(queues.flatMap((queue) => queue[0] ?? []));

@@ -1,9 +1,12 @@
-import { type Edit, trimEdit } from "../source/edits.js";
+import type { Edit } from "../source/edits.js";
 import { endOf, nodeLike } from "../syntax/shape.js";
 import { endsInComment, hasBreak, hasComment, indentOf, linesOf } from "./gap.js";
 import { isStatement, type Item, type Setting } from "./item.js";
 import { type Page, PINNED, unpin } from "./page.js";
-import { EDGE, type Piece } from "./piece.js";
+import { EDGE, leastEdit, type Piece } from "./piece.js";
+
+/** A longer text is read only if its edit is used: reading it at each level of `a + b + ...` would be quadratic. */
+const LONG_TEXT = 1000;
 
 /** Items and the gaps around them as one piece. `onPlaced` learns each item's final text. */
 export function join(
@@ -29,8 +32,8 @@ export function join(
     tail = last || tail;
   };
   const flush = (end: number) => {
-    const edit = trimEdit(page.tree.text, { start: copied, end, text: unpin(pending) });
-    if (edit.start < edit.end || edit.text !== "") changes.push(edit);
+    const edit = { start: copied, end, text: pending };
+    changes.push(...(pending.length > LONG_TEXT ? [edit] : leastEdit(page.tree.text, edit)));
     pending = "";
   };
 
@@ -58,7 +61,7 @@ export function join(
     const placed = moves ? page.reindent(piece.text, piece.indent, indent) : piece.text;
     write(placed, piece.head, piece.tail);
     isMultiline ||= piece.isMultiline;
-    if (item.fix) onPlaced?.(item, placed);
+    if (item.fix) onPlaced?.(item, piece.isPinned ? unpin(placed) : placed);
     if (onPlaced && seat && piece.changes && !moves) {
       flush(seat.start);
       if (piece.changes.length > 0) changes.push(piece);
@@ -80,6 +83,7 @@ export function join(
     head,
     tail,
     isMultiline,
+    isPinned: items.some((item) => item.piece.isPinned) || gaps.some((gap) => gap.includes(PINNED)),
     indent: setting.indent,
     needsOwnLines: !model && items.some(spansLines),
     endsInComment: suffix === "" ? items.at(-1)?.piece.endsInComment : endsInComment(suffix, placement),

@@ -1,8 +1,8 @@
-import type { Edit } from "../source/edits.js";
+import { type Edit, trimEdit } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import { endOf } from "../syntax/shape.js";
 import type { Fix } from "./fix.js";
-import type { Page } from "./page.js";
+import { type Page, PINNED, unpin } from "./page.js";
 
 /** A fix that cannot be made, and why. */
 export interface Refusal {
@@ -19,6 +19,8 @@ export interface Piece {
   readonly head: string;
   readonly tail: string;
   readonly isMultiline: boolean;
+  /** It holds a `PINNED` mark. */
+  readonly isPinned: boolean;
   /** The indentation of its first line, to which that of the others is relative. */
   readonly indent: string;
   /** It can share neither its first nor its last line with another statement. */
@@ -37,8 +39,20 @@ const NONE: readonly never[] = [];
 
 export function pieceOf(nodes: readonly Node[], text: string, indent: string): Piece {
   const isMultiline = text.includes("\n") || text.includes("\r");
+  const isPinned = isMultiline && text.includes(PINNED);
   const [head, tail] = [text.slice(0, EDGE), text.slice(-EDGE)];
-  return { nodes, text, head, tail, isMultiline, indent, above: NONE, beside: NONE, refusals: NONE };
+  return {
+    nodes,
+    text,
+    head,
+    tail,
+    isMultiline,
+    isPinned,
+    indent,
+    above: NONE,
+    beside: NONE,
+    refusals: NONE,
+  };
 }
 
 export function verbatim(page: Page, node: Node): Piece {
@@ -60,6 +74,7 @@ export function surround(piece: Piece, before: string, after: string): Piece {
     head: (before + piece.head).slice(0, EDGE),
     tail: (piece.tail + after).slice(-EDGE),
     isMultiline: piece.isMultiline || /[\r\n]/.test(before + after),
+    isPinned: piece.isPinned || (before + after).includes(PINNED),
     changes: undefined,
   };
 }
@@ -69,12 +84,18 @@ export function refused(piece: Piece, fix: Fix, reason: string): Piece {
 }
 
 /** All the edits inside a piece that stands in its own place, in order. */
-export function editsOf(piece: Piece): Edit[] {
+export function editsOf(source: string, piece: Piece): Edit[] {
   const edits: Edit[] = [];
   const pending: (Edit | Piece)[] = [piece];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    if (!("nodes" in next)) edits.push(next);
-    else for (const change of next.changes?.toReversed() ?? []) pending.push(change);
+    if ("nodes" in next) for (const change of next.changes?.toReversed() ?? []) pending.push(change);
+    else edits.push(...leastEdit(source, next));
   }
   return edits;
+}
+
+/** What an edit with pinned text really changes, if anything. */
+export function leastEdit(source: string, { start, end, text }: Edit): Edit[] {
+  const edit = trimEdit(source, { start, end, text: unpin(text) });
+  return edit.start < edit.end || edit.text !== "" ? [edit] : [];
 }

@@ -28,7 +28,8 @@ async function open(contents) {
     expect(faults).toEqual([]);
   });
   await page.goto(pathToFileURL(path("graph.html")).href);
-  const texts = (selector) => expect.poll(() => page.locator(selector).allTextContents(), { timeout: 30_000 });
+  const texts = (selector) =>
+    expect.poll(() => page.locator(selector).allTextContents(), { timeout: 30_000 });
   return { page, texts };
 }
 
@@ -36,7 +37,11 @@ test("a click shows callers, callees and highlighted source, and Back undoes it"
   const { page, texts } = await open("example/graph");
   await page.getByLabel("builtins.c::call", { exact: true }).click();
   await texts("[aria-label=Callers] code").toEqual(["factor"]);
-  await texts("[aria-label=Callees] .row").toEqual(["findbuiltins.c", "halfindirectbuiltins.c", "squareindirectbuiltins.c"]);
+  await texts("[aria-label=Callees] .row").toEqual([
+    "findbuiltins.c",
+    "halfindirectbuiltins.c",
+    "squareindirectbuiltins.c",
+  ]);
   await texts("pre [data-line='25'] .keyword").toEqual(["return"]);
   await page.locator("[aria-label=Callers] button").click();
   await texts("h2").toEqual(["factor"]);
@@ -62,7 +67,8 @@ test("a drag moves the picture and chooses nothing", async () => {
   await page.mouse.down();
   await page.mouse.move(x + 105, y + 5, { steps: 4 });
   await page.mouse.up();
-  expect((await box.boundingBox()).x).toBeCloseTo(x + 100, 0);
+  // The outline under the pointer is thicker.
+  expect(Math.abs((await box.boundingBox()).x - (x + 100))).toBeLessThan(2);
   expect(page.url()).not.toContain("function=");
 });
 
@@ -88,7 +94,10 @@ test("5,000 functions open on their groups, and search finds any of them", async
       const number = file * 100 + index;
       return `void f${number}(void) { f${file * 100 + (index >> 1)}(); f${(number * 37) % 5000}(); }\n`;
     });
-  const files = Array.from({ length: 50 }, (_, file) => [`d${file % 5}/p${file}.c`, functions(file).join("")]);
+  const files = Array.from({ length: 50 }, (_, file) => [
+    `d${file % 5}/p${file}.c`,
+    functions(file).join(""),
+  ]);
   const { page, texts } = await open(Object.fromEntries(files));
   await texts(".box text:first-of-type").toEqual(["d0/", "d1/", "d2/", "d3/", "d4/"]);
   await page.locator(".box").getByText("d2/").last().click();
