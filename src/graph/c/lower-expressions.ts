@@ -29,7 +29,7 @@ const BY_KIND = new Map<string, Lower>(
     true: word,
     false: word,
     string_literal: () => '"',
-    concatenated_string: () => '"',
+    concatenated_string: (lowering, node) => last([...lowerOperands(lowering, node), '"']),
     stringify: () => '"',
     char_literal: () => "0",
     sizeof_expression: nothing,

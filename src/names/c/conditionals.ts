@@ -51,10 +51,17 @@ export function armAround(node: Node, scope: Node): Node | undefined {
   return arm.parent && !arm.parent.parent && headerGuard(arm.parent) === arm ? undefined : arm;
 }
 
+/** The arms that hold `node` inside `scope`, from the inside out. */
+export function armsAround(node: Node, scope: Node): Node[] {
+  const arms: Node[] = [];
+  for (let arm = armAround(node, scope); arm; arm = armAround(arm, scope)) arms.push(arm);
+  return arms;
+}
+
 /** The code that is never compiled together with `node`: the other arms of each conditional around it. */
 export function rivalRanges(node: Node, root: Node): Range[] {
   const ranges: Range[] = [];
-  for (let arm = armAround(node, root); arm; arm = armAround(arm, root)) {
+  for (const arm of armsAround(node, root)) {
     const own = rangeOfArm(arm);
     if (node.start >= own.end) ranges.push(own);
     else if (own.end < arm.end) ranges.push({ start: own.end, end: arm.end });

@@ -1,4 +1,4 @@
-import { armAround } from "../../names/c/conditionals.js";
+import { armAround, armsAround } from "../../names/c/conditionals.js";
 import { type Binding, isCertainAt, isFileLevel, type Space, spaceOfBinding } from "../../names/c/scopes.js";
 import type { Node } from "../../syntax/node.js";
 import { outlivesMacro } from "./macros.js";
@@ -68,7 +68,7 @@ function isCompiledWith(binding: Binding, leaf: Node, offset: number): boolean {
   if (isCertainAt(binding, offset)) return true;
   const conditionOf = (arm: Node | undefined) => arm && /^#\s*if.*/.exec(arm.text)?.[0].trim();
   const wanted = conditionOf(armAround(binding.declaration, binding.scope));
-  for (let arm = armAround(leaf, binding.scope); arm && wanted; arm = armAround(arm, binding.scope))
+  for (const arm of wanted ? armsAround(leaf, binding.scope) : [])
     if (conditionOf(arm) === wanted) return offset < (arm.child("alternative")?.start ?? arm.end);
   return false;
 }

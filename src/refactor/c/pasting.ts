@@ -3,7 +3,7 @@ import { looksLikeMacro } from "../../languages/c/read/words.js";
 import { macroParameters } from "../../names/c/macros.js";
 import { argumentAt, invocationOf } from "./contexts.js";
 import type { Meanings } from "./meanings.js";
-import { type Place, WORD, wordPattern } from "./project.js";
+import { type Place, type Project, WORD, wordPattern } from "./project.js";
 
 export interface Assembly extends Place {
   readonly reason: string;
@@ -13,22 +13,23 @@ export interface Assembly extends Place {
 
 const PASTE = new RegExp(String.raw`(?<!${WORD})${WORD}+(?:[\s\\]*##[\s\\]*${WORD}+)+`, "gu");
 const SPLICED = new RegExp(String.raw`(?<!${WORD})${WORD}+(?:\\\r?\n${WORD}+)+`, "gu");
-const MAX_SPLITS = 1000;
+const DEFINE = /define[ \t]+[^\s(]+(?:\((?<list>[^()]*)\))?(?:\\[ \t]*\r?\n|\/\*[^]*?\*\/|.)*/g;
 
 export function assembliesOf(meanings: Meanings, files: readonly number[]): Assembly[] {
   const { project, word } = meanings;
   const found: Assembly[] = [];
-  const written = new Map<string, boolean>();
-  const isWritten = (piece: string) => {
-    const holds = (file: number) =>
-      project.at(file).text.includes(piece) && wordPattern(piece).test(project.at(file).text);
-    if (!written.has(piece)) written.set(piece, piece === "" || files.some(holds));
-    return written.get(piece) === true;
-  };
   for (const file of files) {
     const { text } = project.at(file);
-    for (const { 0: paste, index } of text.includes("##") ? text.matchAll(PASTE) : [])
-      found.push(...pastedAt(meanings, { file, offset: index }, paste, isWritten));
+    const isGiven = pieceTest(project, file);
+    for (const { 0: line, groups, index } of text.includes("##") ? text.matchAll(DEFINE) : []) {
+      const list = groups?.list?.replace(/(?<=^|,)\s*\.\.\./, "__VA_ARGS__") ?? "";
+      const parameters = list.match(new RegExp(`${WORD}+`, "gu")) ?? [];
+      for (const paste of line.includes("##") ? line.matchAll(PASTE) : []) {
+        const parts = paste[0].split(/[\s\\]*##[\s\\]*/);
+        if (canSpell(word, parts, parameters, isGiven))
+          found.push(...pastedAt(meanings, { file, offset: index + paste.index }, parts));
+      }
+    }
     for (const { 0: spliced, index } of /\w\\\r?\n\w/.test(text) ? text.matchAll(SPLICED) : [])
       if (spliced.replace(/\\\r?\n/g, "") === word)
         found.push({ file, offset: index, reason: "a line break splits it" });
@@ -36,25 +37,30 @@ export function assembliesOf(meanings: Meanings, files: readonly number[]): Asse
   return found;
 }
 
-function pastedAt(
-  { project, macros, word }: Meanings,
-  place: Place,
-  paste: string,
-  isWritten: (piece: string) => boolean,
-): Assembly[] {
-  const parts = paste.split(/[\s\\]*##[\s\\]*/);
-  // Parsing is put off while the text alone rules the paste out.
-  const { text } = project.at(place.file);
-  const head = text.slice(Math.max(0, text.lastIndexOf("define", place.offset)), place.offset);
-  if (
-    parts.some((part) => !word.includes(part) && !head.includes(part) && part !== "__VA_ARGS__") &&
-    /^define\s/.test(head)
-  )
-    return [];
-  const macro = project.spotAt(place.file, place.offset, paste) && macros.around(place.file, place.offset);
+/** Tells whether a piece is an argument, or the value of a macro, somewhere that the macros of a file reach. */
+function pieceTest(project: Project, file: number): (piece: string) => boolean {
+  const known = new Map([["", true]]);
+  return (piece) => {
+    if (!known.has(piece)) {
+      const before = String.raw`(?:[(,/#]|define[ \t]+\w+(?:\([^()]*\))?)[\s\\]*`;
+      const given = new RegExp(
+        String.raw`${piece.replaceAll("$", "\\$&")}(?!${WORD})(?<=${before}${WORD}{${[...piece].length}})`,
+        "u",
+      );
+      known.set(
+        piece,
+        [...project.companionsOf(file)].some((one) => given.test(project.at(one).text)),
+      );
+    }
+    return known.get(piece) === true;
+  };
+}
+
+function pastedAt({ project, macros, word }: Meanings, place: Place, parts: readonly string[]): Assembly[] {
+  const spot = project.spotAt(place.file, place.offset, parts[0] ?? "");
+  const macro = spot && !spot.isInString ? macros.around(place.file, place.offset) : undefined;
   if (!macro) return [];
   const names = macroParameters(macro.node)?.names ?? [];
-  if (!canSpell(word, parts, names, isWritten)) return [];
   const uses = macros.usesOf(macro).map((use) => {
     const inputs = invocationOf(use.leaf.parent)?.inputs;
     const made = parts
@@ -63,7 +69,8 @@ function pastedAt(
     return { use, made, isDirect: inputs !== undefined && !macros.around(use.file, use.offset) };
   });
   const certain = uses.filter(({ made, isDirect }) => isDirect && made === word);
-  if (certain.length === 0 && uses.every(({ isDirect }) => isDirect)) return [];
+  if (certain.length === 0 && uses.every(({ isDirect }) => isDirect) && !parts.includes("__VA_ARGS__"))
+    return [];
   return [
     { ...place, reason: `${parts.join("##")} may paste this name together` },
     ...certain.map(({ use: { file, offset } }) => ({
@@ -75,12 +82,12 @@ function pastedAt(
   ];
 }
 
-/** Whether parts can make a word, each parameter standing for a piece that is written somewhere. */
+/** Whether parts can make a word, each parameter standing for a piece that is given somewhere. */
 function canSpell(
   word: string,
   parts: readonly string[],
   parameters: readonly string[],
-  isWritten: (piece: string) => boolean,
+  isGiven: (piece: string) => boolean,
 ): boolean {
   let rests = new Set([word]);
   for (const part of parts) {
@@ -89,8 +96,8 @@ function canSpell(
       if (!parameters.includes(part)) {
         if (rest.startsWith(part)) next.add(rest.slice(part.length));
       } else {
-        for (let length = 0; length <= Math.min(rest.length, MAX_SPLITS); length++)
-          if (length < word.length && isWritten(rest.slice(0, length))) next.add(rest.slice(length));
+        for (let length = 0; length <= rest.length; length++)
+          if (length < word.length && isGiven(rest.slice(0, length))) next.add(rest.slice(length));
       }
     }
     rests = next;
@@ -117,7 +124,8 @@ export function guessedAssemblies({ project, macros, word }: Meanings, file: num
         !looksLikeMacro(name)
       )
         return [];
-      const isPassed = /^EXPORT_/.test(name) || wordPattern(word).test(argument.node.text);
+      const isHead = argument.node.parent?.kind === "function_definition";
+      const isPassed = isHead || /^EXPORT_/.test(name) || wordPattern(word).test(argument.node.text);
       if (isPassed || macros.calledBy(argument, file).length > 0) return [];
       return {
         file,

@@ -1,6 +1,7 @@
-import { armAround } from "../../names/c/conditionals.js";
+import { armsAround } from "../../names/c/conditionals.js";
 import { append } from "../../names/c/scopes.js";
 import type { Edit } from "../../source/edits.js";
+import type { Node } from "../../syntax/node.js";
 import type { RenamePlan } from "../renamer.js";
 import { checkNewName, checkOutcome } from "./checks.js";
 import { contextOf } from "./contexts.js";
@@ -104,18 +105,23 @@ function otherDefinitions({ globals }: Meanings, thing: Thing): Note[] {
   }));
 }
 
-/** After `#ifdef DEBUG`, `#define malloc(n) ...`, `#endif`, the uses of `malloc` may be the library's. */
+/** After `#ifndef HAVE_STRLCPY`, a definition, `#endif`, the uses of `strlcpy` may be the library's. */
 function outsideDefinitions({ project, word }: Meanings, thing: Thing, spots: readonly Spot[]): Note[] {
-  const [only, more] = thing.declarations;
-  const arm =
-    only && !more && isMacro(only) ? armAround(only.node, project.treeOf(only.file).root) : undefined;
-  if (
-    !only ||
-    !arm ||
-    spots.some((spot) => spot.leaf !== only.node && contextOf(project, spot) === "condition")
-  )
-    return [];
-  const isUnguarded = ({ file, leaf }: Spot) => !armAround(leaf, project.treeOf(file).root);
-  const reason = `where this condition fails, any ${word} comes from outside these files`;
-  return spots.some(isUnguarded) ? [{ file: only.file, offset: arm.start, reason }] : [];
+  const [only, more] = thing.declarations.filter(({ defines }) => defines);
+  if (!only || more || thing.scope) return [];
+  if (spots.some((spot) => spot.leaf !== only.node && contextOf(project, spot) === "condition")) return [];
+  const arms = (file: number, node: Node) => armsAround(node, project.treeOf(file).root);
+  const tested = (arm: Node): string[] => {
+    const own =
+      (arm.child("name") ?? arm.child("condition"))?.text.match(/(?!defined\b)\b[A-Za-z_]\w*/g) ?? [];
+    return arm.field === "alternative" && arm.parent ? [...own, ...tested(arm.parent)] : own;
+  };
+  const uses = spots.filter(({ leaf }) => !thing.declarations.some(({ node }) => node === leaf));
+  const open = arms(only.file, only.node).find((arm) => {
+    const isAlike = (other: Node) =>
+      other === arm || tested(other).some((name) => tested(arm).includes(name));
+    return uses.some(({ file, leaf }) => !arms(file, leaf).some(isAlike));
+  });
+  const reason = `only this arm defines ${word}; in other builds, the renamed uses may have meant something outside`;
+  return open ? [{ file: only.file, offset: open.start, reason }] : [];
 }
