@@ -1,7 +1,6 @@
 """Runs a unittest module, and writes the calls that it causes within a folder. Usage: FOLDER TESTS OUTPUT"""
 import inspect
 import json
-import os
 import pathlib
 import sys
 import threading
@@ -21,7 +20,7 @@ def profile(frame, event, _):
 
 def describe(code):
     is_function = bool(code.co_flags & inspect.CO_OPTIMIZED)
-    return os.path.relpath(code.co_filename, folder), code.co_firstlineno, code.co_name, is_function
+    return str(code.co_filename).removeprefix(folder), int(code.co_firstlineno), str(code.co_name), is_function
 
 
 threading.setprofile(profile)

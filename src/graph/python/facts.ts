@@ -39,6 +39,8 @@ export interface AttributeStep extends Site {
   readonly name: string;
   /** The object is a dotted path that starts at an import. */
   readonly imported: boolean;
+  /** It is neither called nor looked into. */
+  readonly mentioned: boolean;
   /** What straight-line code has just stored there. */
   readonly known: Register | undefined;
 }
@@ -112,7 +114,7 @@ export type Step =
   /** Calls a special method, where a class of the project has it. `otherwise` is tried if it has not. */
   | Gives<"special", Site & { object: Register; name: string; otherwise?: string; argument?: Register }>
   | (Site & { readonly does: "raise"; readonly object: Register })
-  | (Site & { readonly does: "mention"; readonly object: Register; readonly named: string | true })
+  | (Site & { readonly does: "mention"; readonly object: Register })
   /** The instances, or the subclasses, of the classes in `from`. */
   | Gives<"instances" | "subclasses", { from: Register }>
   /** `value`, with `hint` in the place of what is unknown. */

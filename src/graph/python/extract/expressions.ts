@@ -7,7 +7,7 @@ import type { Builder } from "./builder.js";
 import { call } from "./calls.js";
 import { comprehension, dictionary, sequence } from "./displays.js";
 import { defineFunction } from "./functions.js";
-import { attributeName, constantOf, pathOf, templateOf } from "./literals.js";
+import { attributeName, constantOf, isPlainData, pathOf, templateOf } from "./literals.js";
 import { binary, comparison, testTruth, unary } from "./operators.js";
 import { isNamed } from "./variables.js";
 
@@ -92,11 +92,12 @@ export function evaluate(builder: Builder, node: Node | undefined): Register {
   let first = node;
   for (; LINKS[first.kind] && first.children[0]; first = first.children[0]) chain.push(first);
   const form = FORMS[first.kind] ?? (COMPREHENSIONS.has(first.kind) ? comprehension : other);
-  let value = form(builder, first);
+  let value = isPlainData(first)
+    ? builder.builtin(first.kind === "dictionary" ? "dict" : first.kind)
+    : form(builder, first);
   mention(builder, first, value);
   for (const link of chain.reverse()) {
     value = LINKS[link.kind]?.(builder, link, value) ?? value;
-    mention(builder, link, value);
   }
   builder.file.depth--;
   return value;
@@ -144,10 +145,16 @@ function withNarrowing(builder: Builder, operator: Node, right: () => Register):
 
 /** A name that may be a function's, and is not being called. */
 function mention(builder: Builder, node: Node, object: Register): void {
-  if (node.kind !== "identifier" && node.kind !== "attribute") return;
-  if (node.field === "function" || node.field === "object" || node.parent?.kind === "decorator") return;
-  const named = node.child("attribute")?.text ?? isNamed(builder.variables.find(node));
-  if (named) builder.emit({ does: "mention", object, named, ...builder.siteOf(node) });
+  if (node.kind !== "identifier" || !isMentioned(node)) return;
+  const variable = builder.variables.find(node);
+  const mayBeFunction = variable
+    ? isNamed(variable) && variable.bindings.some(({ kind }) => kind !== "class")
+    : builder.file.scopes.starImports.length > 0;
+  if (mayBeFunction) builder.emit({ does: "mention", object, ...builder.siteOf(node) });
+}
+
+function isMentioned({ field, parent }: Node): boolean {
+  return field !== "function" && field !== "object" && parent?.kind !== "decorator";
 }
 
 function attribute(builder: Builder, node: Node, object: Register): Register {
@@ -157,6 +164,7 @@ function attribute(builder: Builder, node: Node, object: Register): Register {
     object,
     name: attributeName(builder, name),
     imported: startsAtImport(builder, node),
+    mentioned: isMentioned(node),
     known:
       node.field === "function" && /^(?:append|update)$/.test(name.text)
         ? undefined

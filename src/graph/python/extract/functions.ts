@@ -9,6 +9,7 @@ import { Builder } from "./builder.js";
 import { describeCallee } from "./calls.js";
 import { evaluate } from "./expressions.js";
 import { hinted } from "./hints.js";
+import { prune } from "./prune.js";
 import { run } from "./statements.js";
 
 const IMPLICIT_CLASS_METHODS = words("__new__ __init_subclass__ __class_getitem__");
@@ -53,8 +54,9 @@ export function defineFunction(outer: Builder, node: Node): Register {
   if (promise && !builder.returns) builder.copy(builder.unknown(), builder.returned);
   const result = builder.fresh();
   builder.copy(hinted(builder, builder.generator ?? builder.returned, promise), result);
-  builder.variables.finish();
-  const { steps, registers, holdsClass } = builder;
+  const shared = builder.variables.finish();
+  const steps = prune(builder.steps, [result, ...shared]);
+  const { registers, holdsClass } = builder;
   outer.holdsClass ||= holdsClass;
   const returns = builder.returns || node.kind === "lambda" || builder.generator !== undefined;
   const method = methodOf(outer, node);

@@ -7,6 +7,7 @@ import type { GraphNode } from "../../model.js";
 import { definitionsOf } from "../definitions.js";
 import { type Facts, type ModuleVariable, NOTHING } from "../facts.js";
 import { Builder, type FileContext } from "./builder.js";
+import { prune } from "./prune.js";
 import { run } from "./statements.js";
 import { isNamed } from "./variables.js";
 
@@ -46,8 +47,9 @@ export function facts(tree: Tree, { file, modules }: Origin): Facts {
     variables.set(name, { final, shared: variable.shared ?? NOTHING });
     if (!isNamed(variable) && variable.users.size > 1) sharedVariables.push([...variable.users]);
   }
-  builder.variables.finish();
-  const { steps, registers, holdsClass } = builder;
+  const shared = builder.variables.finish();
+  const steps = prune(builder.steps, [...[...variables.values()].map(({ final }) => final), ...shared]);
+  const { registers, holdsClass } = builder;
   return {
     file,
     modules,

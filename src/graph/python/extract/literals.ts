@@ -1,8 +1,9 @@
 // Constants, strings and paths, as far as they can be told from the text alone.
 import { constants } from "../../../languages/python/constants.js";
 import { STRINGS } from "../../../languages/python/kinds.js";
+import { words } from "../../../languages/words.js";
 import { keyOf } from "../../../names/python/scopes.js";
-import type { Node } from "../../../syntax/node.js";
+import { type Node, walk } from "../../../syntax/node.js";
 import type { Key } from "../facts.js";
 import type { Builder } from "./builder.js";
 import { partFor, type Path } from "./stores.js";
@@ -15,6 +16,27 @@ export function constantOf(node: Node | undefined): Key | undefined {
   const value = constants.valueOf(node);
   if (typeof value === "number") return undefined;
   return typeof value === "bigint" || typeof value === "boolean" ? Number(value) : value;
+}
+
+const DISPLAYS = words("list tuple set dictionary");
+const DATA = words("list tuple set dictionary pair integer float true false unary_operator string");
+
+/** A display of numbers and prose, in a place where nothing can be put into it. Its items are not worth following. */
+export function isPlainData(node: Node): boolean {
+  if (!DISPLAYS.has(node.kind)) return false;
+  const place = node.parent?.kind;
+  const isFixed =
+    node.kind === "tuple" ||
+    place === "comparison_operator" ||
+    (place === "argument_list" && node.children.length > 5);
+  // `(0, 1)` may be unpacked into indexes.
+  let isPlain = isFixed && (place !== "assignment" || node.children.length > 9);
+  walk(node, (part) => {
+    if (!isPlain || !part.named || part.isTrivia) return false;
+    isPlain = DATA.has(part.kind) && (part.kind !== "string" || !/^r?f|^["']\w+["']$/i.test(part.text));
+    return part.kind !== "string";
+  });
+  return isPlain;
 }
 
 /** The part of a path that a key makes. A negative index is another name for some other item, so it makes none. */

@@ -104,7 +104,14 @@ export function matchPattern(
     if (role?.does === "binding") captures.push(node);
     else if (role) dotted.set(node.parent, builder.variables.read(node));
     else if (object) {
-      const step = { object, name: node.text, imported: true, known: undefined, ...builder.siteOf(node) };
+      const step = {
+        object,
+        name: node.text,
+        imported: true,
+        mentioned: false,
+        known: undefined,
+        ...builder.siteOf(node),
+      };
       dotted.set(node.parent, builder.compute({ does: "attribute", ...step }));
     }
   });

@@ -167,15 +167,18 @@ export class Variables {
     return registers;
   }
 
-  /** Lets inner functions see what was assigned. */
-  finish(): void {
+  /** Lets inner functions see what was assigned, and gives the registers that they read. */
+  finish(): Register[] {
+    const seen: Register[] = [];
     for (const variable of this.known.values()) {
       const { shared, assigned, foreign } = variable;
       if (shared === undefined) continue;
       const values = [...assigned.map(({ value }) => value), foreign];
       if (variable.scope.kind === "module") values.push(this.current.get(variable) ?? NOTHING);
       for (const value of new Set(values)) this.builder.copy(value, shared);
+      seen.push(shared);
     }
+    return seen;
   }
 
   /** What a name means where its own variable has no value. `perhaps` is for a path that may never be taken. */

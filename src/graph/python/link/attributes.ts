@@ -32,8 +32,7 @@ export function readAttribute(
       if (object.hops >= MAX_HOPS) return readAttribute(place, UNKNOWN, name, out);
       return out.add(program.external(`${object.name}.${name}`, object.hops + (isImported ? 0 : 1)));
     case "container":
-      if (mayHaveMethod(object.type, name))
-        out.add(program.intern(object, name, () => ({ kind: "container method", container: object, name })));
+      if (mayHaveMethod(object.type, name)) out.add(program.methodOf(object, name));
       return;
     case "property":
       if (name === "fget" || name === "fset")

@@ -198,7 +198,9 @@ function instantiate(place: Place, callee: Receiver, given: Arguments, out: Valu
       owner && !of.extends(owner) ? owner.anySubclass : callee,
     );
   });
-  if (!of.definerOf("__init__")) fillFields(place, instance, given);
+  if (of.definerOf("__init__")) return;
+  if (of.storage) callContainerMethod(place, of.storage, "__init__", given, program.nothing);
+  else fillFields(place, instance, given);
 }
 
 /** A data class or named tuple takes its annotated names as arguments. */

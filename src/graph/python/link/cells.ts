@@ -3,7 +3,7 @@
 type Listener<T> = Cell<T> | ((value: T) => void);
 
 /** Up to this size, a list is searched faster than a set is kept. */
-const SMALL = 12;
+const SMALL = 32;
 const NONE: never[] = [];
 
 export class Agenda {
@@ -42,8 +42,7 @@ export class Cell<T> {
   }
 
   protected insert(value: T): void {
-    if (this.values === NONE) this.values = [value];
-    else this.values.push(value);
+    this.values = extended(this.values, value);
     if (this.index) this.index.add(value);
     else if (this.values.length > SMALL) this.index = new Set(this.values);
     if (this.isScheduled) return;
@@ -56,12 +55,10 @@ export class Cell<T> {
 
   /** Gives each value, past and future, to a function or to another cell. */
   each(listener: Listener<T>): void {
-    if (this.listeners === NONE) this.listeners = [listener];
-    else if (this.listenerIndex ? this.listenerIndex.has(listener) : this.listeners.includes(listener))
-      return;
-    else this.listeners.push(listener);
+    if (this.listenerIndex ? this.listenerIndex.has(listener) : this.listeners.includes(listener)) return;
+    this.listeners = extended(this.listeners, listener);
     if (this.listenerIndex) this.listenerIndex.add(listener);
-    else if (this.listeners.length > 2 * SMALL) this.listenerIndex = new Set(this.listeners);
+    else if (this.listeners.length > SMALL) this.listenerIndex = new Set(this.listeners);
     const { told } = this;
     for (let at = 0; at < told; at++) tell(listener, this.values[at] as T);
   }
@@ -74,6 +71,14 @@ export class Cell<T> {
     }
     this.isScheduled = false;
   }
+}
+
+/** `push` reserves room for many more, which most of the millions of lists here never get. */
+export function extended<T>(list: T[], item: T): T[] {
+  if (list.length === 0) return [item];
+  if (list.length < 6) return list.concat([item]);
+  list.push(item);
+  return list;
 }
 
 function tell<T>(listener: Listener<T>, value: T): void {

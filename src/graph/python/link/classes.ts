@@ -2,12 +2,16 @@
 import { words } from "../../../languages/words.js";
 import type { ClassFacts } from "../facts.js";
 import { Cell } from "./cells.js";
+import { Container } from "./containers.js";
 import type { File, Program } from "./program.js";
 import { isNone, type Receiver, type Value, type Values } from "./values.js";
 
 /** Bases that give a class nothing that a program calls. */
 const EMPTY_BASES = words(
   "builtins.object abc.ABC typing.Generic typing.Protocol typing_extensions.Protocol",
+);
+const CONTAINER_TYPES = words(
+  "builtins.list builtins.dict builtins.set collections.OrderedDict collections.deque",
 );
 const MAX_ALTERNATIVES = 4;
 
@@ -31,6 +35,9 @@ export class Class {
   order: readonly Class[] = [this];
   /** The import paths of the bases outside the project, at any depth. `undefined` for one that is unknown. */
   outside: readonly (string | undefined)[] = [];
+
+  /** The items of its instances, if it extends a builtin container. */
+  storage: Container | undefined;
 
   constructor(
     program: Program,
@@ -63,6 +70,13 @@ export function overlap(a: Receiver, b: Receiver): boolean {
   return a.open ? b.of.extends(a.of) : b.open ? a.of.extends(b.of) : a.of === b.of;
 }
 
+/** Gives the containers that hold the items of an instance whose class extends a builtin container. */
+export function eachStorage(object: Value, visit: (storage: Container) => void): void {
+  if (object.kind !== "instance" || !object.of.storage) return;
+  if (object.open) object.of.descendants.each(({ storage }) => storage && visit(storage));
+  else visit(object.of.storage);
+}
+
 /** The instances of a class and its subclasses that get the attribute `name` from it. */
 export function heirsOf(owner: Class, name: string, kind: Receiver["kind"]): Receiver[] {
   const definer = owner.definerOf(name);
@@ -91,11 +105,11 @@ export function settleClasses(program: Program, patience: "class" | "value" | "n
     patience === "nothing" ? program.unsettled.slice(0, 1) : program.unsettled.filter(isReady),
   );
   program.unsettled = program.unsettled.filter((each) => !ready.has(each));
-  for (const each of ready) settle(each);
+  for (const each of ready) settle(program, each);
   return ready.size > 0;
 }
 
-function settle(own: Class): void {
+function settle(program: Program, own: Class): void {
   const bases = new Set<Class>();
   const outside = new Set<string | undefined>();
   for (const cell of own.written) {
@@ -111,6 +125,8 @@ function settle(own: Class): void {
   }
   own.bases = [...bases];
   own.outside = [...outside];
+  const container = own.outside.find((type) => type && CONTAINER_TYPES.has(type));
+  if (container) own.storage = new Container(program, container);
   own.order = [own, ...mergeOrders([...own.bases.map(({ order }) => order), own.bases])];
   for (const base of bases) base.children.push(own);
   for (const ancestor of own.order) {

@@ -30,11 +30,11 @@ const copy: Method = (place, container, _, out) => {
 
 const OF_SEQUENCES = table({
   "append add": (_, container, { positional }) => positional[0]?.each(container.rest),
-  "insert appendleft"(_, container, { positional }) {
+  "insert appendleft __setitem__"(_, container, { positional }) {
     positional.at(-1)?.each(container.rest);
     container.shuffle();
   },
-  "extend extendleft update"(place, container, { positional }) {
+  "extend extendleft update __init__"(place, container, { positional }) {
     for (const source of positional) source.each((value) => iterate(place, value, container.rest));
   },
   "pop popleft"(_, container, { positional: [index] }, out) {
@@ -73,7 +73,7 @@ const OF_MAPPINGS = table({
       container.read(key, out);
     });
   },
-  update: (place, container, given) => fillMapping(place, container, given),
+  "update __init__": (place, container, given) => fillMapping(place, container, given),
   copy,
   "keys __iter__": (place, container, _, out) => out.add(iteratorAt(place, container.keys)),
   values: (place, container, _, out) => out.add(iteratorAt(place, container.all)),

@@ -1,12 +1,14 @@
 // Lists, tuples, sets, dictionaries and iterators: one for each place that makes one.
 import type { Key } from "../facts.js";
-import { Cell } from "./cells.js";
+import { Cell, extended } from "./cells.js";
 import { type Place, type Program } from "./program.js";
 import { LIMITS, UNKNOWN, type Value, type Values } from "./values.js";
 
 const MAPPINGS = /dict$|Dict$/;
 /** Keeps `def f(*a): f(x, *a)` from making items without end. */
-const MAX_SHIFTED_INDEX = 24;
+const MAX_SHIFTED_INDEX = 12;
+/** One that gathers the items of several others keeps no more apart than this. */
+const MAX_COPIED_SLOTS = 24;
 
 export class Container {
   readonly kind = "container";
@@ -18,7 +20,7 @@ export class Container {
   private keyValues: Values | undefined = undefined;
   private isShuffled = false;
   /** What it has copied from, and with which shift. */
-  private sources: Map<Container, Set<unknown>> | undefined = undefined;
+  private sources: Map<Container, number[]> | undefined = undefined;
 
   constructor(
     private readonly program: Program,
@@ -93,13 +95,14 @@ export class Container {
 
   /** Takes the items of another under the same keys, or at indexes that are `shift` further on. */
   include(source: Container, shift = 0): void {
-    const shifts = (this.sources ??= new Map()).get(source) ?? new Set();
-    if (shifts.has(shift)) return;
-    this.sources.set(source, shifts.add(shift));
+    const shifts = (this.sources ??= new Map<Container, number[]>()).get(source) ?? [];
+    if (shifts.includes(shift)) return;
+    this.sources.set(source, extended(shifts, shift));
     source.rest.each(this.rest);
     if (source.isMapping) source.keys.each(this.keys);
     source.eachSlot((key, slot) => {
-      if (shift === 0 || typeof key !== "number") slot.each(this.slot(key));
+      if ((this.slots?.size ?? 0) >= MAX_COPIED_SLOTS && this.sources?.size !== 1) slot.each(this.rest);
+      else if (shift === 0 || typeof key !== "number") slot.each(this.slot(key));
       else if (key + shift >= 0) slot.each(key > MAX_SHIFTED_INDEX ? this.rest : this.slot(key + shift));
     });
   }

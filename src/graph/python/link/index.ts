@@ -38,7 +38,7 @@ function externalNode(id: string): GraphNode {
 function edgesFrom({ node, calls }: Unit, nodes: Map<string, GraphNode>): Edge[] {
   const found = new Map<string, { to: string; kind: EdgeKind; sites: Map<string, Site> }>();
   for (const [{ line, column }, callees] of calls) {
-    for (const [callee, kind] of callees) {
+    for (const { callee, kind } of callees) {
       const to =
         typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : callee.node.id;
       entry(found, `${kind} ${to}`, () => ({ to, kind, sites: new Map() })).sites.set(`${line}:${column}`, {

@@ -1,7 +1,7 @@
 // The attributes of the project's classes and instances.
 import { Cell, entry } from "./cells.js";
-import { type Class, overlap } from "./classes.js";
-import { inheritedFromOutside } from "./outside.js";
+import { type Class, eachStorage, overlap } from "./classes.js";
+import { inheritedFromOutside, isSpecial, mayHaveMethod } from "./outside.js";
 import { type Program } from "./program.js";
 import { type Limit, LIMITS, type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
 
@@ -119,7 +119,8 @@ export function superAttribute(program: Program, proxy: Value & { kind: "super" 
   const { receiver, after } = proxy;
   return cached(attributes, program, proxy, name, (out) => {
     addMembers(program, receiver, name, after, out);
-    if (!receiver.of.definerOf(name, after)) out.add(inheritedFromOutside(program, receiver.of, name));
+    if (!receiver.of.definerOf(name, after) && !addContainerMethods(program, receiver, name, out))
+      out.add(inheritedFromOutside(program, receiver.of, name));
   });
 }
 
@@ -140,8 +141,22 @@ export function attributeOf(program: Program, receiver: Receiver, name: string):
       )
         out.add(UNKNOWN);
     });
-    if (!of.definerOf(name)) program.fallbacks.push([out, () => addMissing(program, receiver, name, out)]);
+    if (!of.definerOf(name) && !addContainerMethods(program, receiver, name, out))
+      program.fallbacks.push([out, () => addMissing(program, receiver, name, out)]);
   });
+}
+
+/** Says whether the receiver inherits the method from a builtin container. */
+function addContainerMethods(program: Program, receiver: Receiver, name: string, out: Values): boolean {
+  const type = receiver.kind === "instance" && receiver.of.storage?.type;
+  if (
+    !type ||
+    !mayHaveMethod(type, name) ||
+    (isSpecial(name) && !/^__(?:[gs]etitem|iter|init)__$/.test(name))
+  )
+    return false;
+  eachStorage(receiver, (container) => out.add(program.methodOf(container, name)));
+  return true;
 }
 
 export function declaresField({ order }: Class, name: string): boolean {

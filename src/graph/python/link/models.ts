@@ -1,7 +1,7 @@
 // The builtins and standard functions through which values are followed, by what they are known to do.
 import { words } from "../../../languages/words.js";
 import { readAttribute, readMatching, writeAttribute } from "./attributes.js";
-import { invokeAll } from "./calls.js";
+import { invoke } from "./calls.js";
 import { fillMapping, iteratorAt } from "./container-methods.js";
 import { containerAt, tupleAt } from "./containers.js";
 import { looksLikeClass, TEXT_TO_PARTS, TEXT_TO_TEXT } from "./outside.js";
@@ -26,7 +26,7 @@ const callBack = (
   callee: Values | undefined,
   positional: readonly Values[],
   out = place.program.nothing,
-) => invokeAll(place, callee, { positional }, out, "indirect");
+) => callee?.each((each) => each.kind !== "constant" && invoke(place, each, { positional }, out, "indirect"));
 
 function eachPair(
   first: Values | undefined,
@@ -238,6 +238,10 @@ const ROWS: Readonly<Record<string, Model>> = {
     contextlib.asynccontextmanager abc.abstractmethod typing.final typing.overload copy.copy copy.deepcopy`]:
     passing(0),
   "typing.cast": passing(1),
+  "re.Pattern.sub re.Pattern.subn"(place, { positional: [replacement] }, out) {
+    callBack(place, replacement, [place.program.unknown]);
+    out.add(UNKNOWN);
+  },
 };
 
 const MODELS = new Map(
@@ -253,14 +257,18 @@ export function modelOf(name: string): Model | undefined {
 export function resultOutside(
   place: Place,
   name: string,
-  { positional: [first] }: Arguments,
+  { positional: [first, second] }: Arguments,
   out: Values,
 ): void {
   const { program } = place;
   const [, type, method = ""] = /^(builtins\.(?:str|bytes))\.(\w+)$/.exec(name) ?? [];
   if (name.endsWith(".__new__"))
     first?.each((value) => out.add(value.kind === "class" ? value.of.as("instance", value.open) : UNKNOWN));
-  else if (type && TEXT_TO_TEXT.has(method)) {
+  else if (name === "re.compile") out.add(program.externalInstance("re.Pattern"));
+  else if (name === "re.sub" || name === "re.subn") {
+    callBack(place, second, [program.unknown]);
+    out.add(UNKNOWN);
+  } else if (type && TEXT_TO_TEXT.has(method)) {
     if (method === "join") itemsOf(place, first);
     out.add(program.externalInstance(type));
   } else if (type && TEXT_TO_PARTS.has(method)) {

@@ -2,7 +2,7 @@
 import type { EdgeKind, GraphNode, Site } from "../../model.js";
 import { type Code, type Facts, type Key, NOTHING, type Register, type Step } from "../facts.js";
 import { type Module, Modules } from "../modules.js";
-import { Agenda, type Cell, entry } from "./cells.js";
+import { Agenda, type Cell, entry, extended } from "./cells.js";
 import { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import type { Field } from "./members.js";
@@ -18,11 +18,14 @@ import {
 } from "./values.js";
 
 /** What a place calls: a function of the project, or the import path of something else. */
-export type Callee = Unit | string;
+export interface Target {
+  readonly callee: Unit | string;
+  readonly kind: EdgeKind;
+}
 
 export class Unit {
   readonly frames: Frame[] = [];
-  readonly calls = new Map<Step & Site, Map<Callee, EdgeKind>>();
+  readonly calls = new Map<Step & Site, Target[]>();
   /** Calls that are understood and run no code of the project, such as that of a class without `__init__`. */
   readonly settled = new Set<Step>();
 
@@ -92,6 +95,7 @@ export interface Inlets {
 /** A step that may call something, in one frame. */
 export class Place {
   private made: Map<unknown, unknown> | undefined = undefined;
+  private seen: unknown[] | undefined = undefined;
 
   constructor(
     readonly frame: Frame,
@@ -102,9 +106,11 @@ export class Place {
     return this.frame.program;
   }
 
-  record(callee: Callee, kind: EdgeKind): void {
-    const callees = entry(this.frame.unit.calls, this.step, () => new Map<Callee, EdgeKind>());
-    if (callees.get(callee) !== "call") callees.set(callee, kind);
+  record(callee: Target["callee"], kind: EdgeKind): void {
+    const { calls } = this.frame.unit;
+    const targets = calls.get(this.step) ?? [];
+    const target = this.program.target(callee, kind);
+    if (!targets.includes(target)) calls.set(this.step, extended(targets, target));
   }
 
   settle(): void {
@@ -117,8 +123,9 @@ export class Place {
   }
 
   isFirst(key: unknown): boolean {
-    if (this.made?.has(key)) return false;
-    return this.once(key, () => true);
+    if (this.seen?.includes(key)) return false;
+    this.seen = extended(this.seen ?? [], key);
+    return true;
   }
 }
 
@@ -159,6 +166,7 @@ export class Program {
   /** What to do for each cell that has no value when all else is done. */
   fallbacks: [Values, () => void][] = [];
   private readonly singles = new Map<Value, Values>();
+  private readonly targets = new Map<EdgeKind, Map<Target["callee"], Target>>();
   private readonly constants = new Map<Key, Value>();
   private readonly interned = new Map<unknown, Map<unknown, Value>>();
 
@@ -196,6 +204,14 @@ export class Program {
     ) as T;
   }
 
+  target(callee: Target["callee"], kind: EdgeKind): Target {
+    return entry(
+      entry(this.targets, kind, () => new Map()),
+      callee,
+      () => ({ callee, kind }),
+    );
+  }
+
   constant(value: Key): Value {
     return entry(this.constants, value, () => ({ kind: "constant", value }));
   }
@@ -208,6 +224,10 @@ export class Program {
     if (type === "builtins.str") return SOME_STRING;
     if (type === "builtins.int") return SOME_INTEGER;
     return this.intern("instance", type, () => ({ kind: "external instance", type }));
+  }
+
+  methodOf(container: Container, name: string): Value {
+    return this.intern(container, name, () => ({ kind: "container method", container, name }));
   }
 
   moduleValue(module: Module<File>): Value {

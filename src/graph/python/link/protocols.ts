@@ -1,5 +1,6 @@
 // The calls that Python makes without a call being written: loops, `with`, `raise`, items and operators.
 import { invoke, invokeAll } from "./calls.js";
+import { eachStorage } from "./classes.js";
 import { containerAt } from "./containers.js";
 import { methodsOf } from "./members.js";
 import { looksLikeClass } from "./outside.js";
@@ -50,6 +51,7 @@ export function callEither(
 export function iterate(place: Place, object: Value, out: Values, async = false): void {
   if (object.kind === "container") return object.iterated.each(out);
   if (object.kind !== "instance") return addPiece(object, out);
+  if (!object.of.definerOf("__iter__")) eachStorage(object, (storage) => storage.iterated.each(out));
   const [start, next] = async ? ["__aiter__", "__anext__"] : ["__iter__", "__next__"];
   const { program } = place;
   if (
@@ -85,7 +87,12 @@ function addPiece(object: Value, out: Values): void {
 
 export function readItem(place: Place, object: Value, keys: Values, out: Values): void {
   if (object.kind === "container") keys.each((key) => object.read(key, out));
-  else if (object.kind === "instance") callSpecial(place, object, "__getitem__", [keys], out);
+  else if (object.kind === "instance") {
+    callSpecial(place, object, "__getitem__", [keys], out);
+    if (object.of.definerOf("__getitem__") || !object.of.storage) return;
+    callSpecial(place, object, "__missing__", [keys], out);
+    eachStorage(object, (storage) => readItem(place, storage, keys, out));
+  }
   // `Base[T]` is `Base`, as far as calls go.
   else if (
     object.kind === "class" ||
@@ -95,6 +102,16 @@ export function readItem(place: Place, object: Value, keys: Values, out: Values)
   else addPiece(object, out);
 }
 
+/** Without `keys`, the item goes to no known place. */
+export function writeItem(place: Place, object: Value, keys: Values | undefined, item: Values): void {
+  if (object.kind === "container")
+    return keys ? keys.each((key) => object.write(key, item)) : item.each(object.rest);
+  if (object.kind !== "instance" || !keys) return;
+  callSpecial(place, object, "__setitem__", [keys, item], place.program.nothing);
+  if (!object.of.definerOf("__setitem__"))
+    eachStorage(object, (storage) => writeItem(place, storage, keys, item));
+}
+
 export function readSlice(
   place: Place,
   object: Value,
@@ -102,6 +119,8 @@ export function readSlice(
   out: Values,
 ): void {
   if (object.kind === "external instance" && object.type === "builtins.bytes") return out.add(object);
+  if (object.kind === "instance" && object.of.storage && !object.of.definerOf("__getitem__"))
+    return eachStorage(object, (storage) => readSlice(place, storage, bounds, out));
   if (object.kind !== "container") return readItem(place, object, place.program.unknown, out);
   const slice = containerAt(place, object.type);
   if (bounds) slice.includeSlice(object, bounds);

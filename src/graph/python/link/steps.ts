@@ -10,7 +10,6 @@ import { looksLikeClass } from "./outside.js";
 import { type Frame, Place, type Unit } from "./program.js";
 import {
   callEither,
-  callSpecial,
   enter,
   iterate,
   operate,
@@ -18,6 +17,7 @@ import {
   readItem,
   readSlice,
   unpack,
+  writeItem,
 } from "./protocols.js";
 import { type Closure, externalTypeOf, isReceiver, UNKNOWN, type Value, type Values } from "./values.js";
 
@@ -91,8 +91,10 @@ const RUNNERS: Runners = {
   },
   attribute(frame, step) {
     const { name, known } = step;
-    const [place, out] = [new Place(frame, step), frame.at(step.out)];
+    const place = new Place(frame, step);
+    const out = step.out === NOTHING ? frame.program.cell() : frame.at(step.out);
     if (known !== undefined) frame.at(known).each(out);
+    else if (step.mentioned) out.each((value) => hasName(value, name) && mention(place, value));
     const read = known === undefined ? readAttribute : readKnown;
     frame.at(step.object).each((object) => read(place, object, name, out, step.imported));
   },
@@ -109,14 +111,8 @@ const RUNNERS: Runners = {
     });
   },
   "set item"(frame, step) {
-    const [keys, item] = [frame.at(step.key), frame.at(step.value)];
-    frame.at(step.object).each((object) => {
-      if (object.kind === "instance")
-        callSpecial(new Place(frame, step), object, "__setitem__", [keys, item], frame.program.nothing);
-      else if (object.kind !== "container") return;
-      else if (step.key === NOTHING) item.each(object.rest);
-      else keys.each((key) => object.write(key, item));
-    });
+    const [place, keys] = [new Place(frame, step), step.key === NOTHING ? undefined : frame.at(step.key)];
+    frame.at(step.object).each((object) => writeItem(place, object, keys, frame.at(step.value)));
   },
   slice(frame, step) {
     const place = new Place(frame, step);
@@ -162,11 +158,7 @@ const RUNNERS: Runners = {
   },
   raise: (frame, step) => frame.at(step.object).each((object) => raise(new Place(frame, step), object)),
   mention(frame, step) {
-    frame.at(step.object).each((value) => {
-      const closure = value.kind === "bound" ? value.closure : value;
-      if (closure.kind === "function" && (step.named === true || hasName(closure, step.named)))
-        new Place(frame, step).record(closure.unit, "reference");
-    });
+    frame.at(step.object).each((value) => mention(new Place(frame, step), value));
   },
   instances(frame, { out, from }) {
     const seen = new Set<Value>();
@@ -192,6 +184,11 @@ const RUNNERS: Runners = {
     frame.at(value).each((each) => frame.at(hint).each((tested) => narrow(each, tested, frame.at(out))));
   },
 };
+
+function mention(place: Place, value: Value): void {
+  const closure = value.kind === "bound" ? value.closure : value;
+  if (closure.kind === "function") place.record(closure.unit, "reference");
+}
 
 function instanceOf({ program }: Frame, type: Value): Value {
   if (type.kind === "class") return type.of.anyInstance;

@@ -84,14 +84,13 @@ export interface Limit {
   readonly functions: number;
 }
 
-const E = (name: string, value: number) => Number(process.env[name] ?? value);
 export const LIMITS = {
   /** An expression has no more than its operands bring. */
-  expression: { constants: E("XC", 16), containers: Infinity, objects: Infinity, functions: Infinity },
+  expression: { constants: 16, containers: Infinity, objects: Infinity, functions: Infinity },
   /** A parameter, result, attribute or item, where flows from many places meet. */
-  junction: { constants: E("JC", 8), containers: E("JN", 6), objects: E("JO", 24), functions: E("JF", 64) },
+  junction: { constants: 8, containers: 6, objects: 24, functions: 64 },
   /** All the items of a container together. */
-  items: { constants: E("XC", 16), containers: E("IN", 64), objects: E("IO", 100), functions: 400 },
+  items: { constants: 16, containers: 64, objects: 100, functions: 400 },
 } satisfies Record<string, Limit>;
 
 function sortOf({ kind }: Value): keyof Limit {
@@ -102,10 +101,7 @@ function sortOf({ kind }: Value): keyof Limit {
 
 /** A cell of values. Past its limit it stops telling them apart, which bounds the work on helpers that get everything. */
 export class Values extends Cell<Value> {
-  private constants = 0;
-  private containers = 0;
-  private objects = 0;
-  private functions = 0;
+  private counts: Record<keyof Limit, number> | undefined = undefined;
 
   constructor(
     agenda: Agenda,
@@ -118,10 +114,7 @@ export class Values extends Cell<Value> {
   override add(value: Value): void {
     if (this.has(value)) return;
     const sort = sortOf(value);
-    if (this[sort] < this.limit[sort] || value.kind === "unknown" || isNone(value)) {
-      this[sort]++;
-      return this.insert(value);
-    }
+    if (value.kind === "unknown" || isNone(value) || this.hasRoom(sort)) return this.insert(value);
     const isText = externalTypeOf(value) === "builtins.str";
     const widened = isText
       ? SOME_STRING
@@ -129,6 +122,20 @@ export class Values extends Cell<Value> {
         ? SOME_INTEGER
         : this.overflow;
     if (!this.has(widened)) this.insert(widened);
+  }
+
+  private hasRoom(sort: keyof Limit): boolean {
+    if (this.values.length < this.limit[sort]) return true;
+    if (!this.counts) {
+      this.counts = { constants: 0, containers: 0, objects: 0, functions: 0 };
+      for (const value of this.values) this.counts[sortOf(value)]++;
+    }
+    return this.counts[sort] < this.limit[sort];
+  }
+
+  protected override insert(value: Value): void {
+    if (this.counts) this.counts[sortOf(value)]++;
+    super.insert(value);
   }
 }
 
