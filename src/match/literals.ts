@@ -3,6 +3,8 @@ export interface Literal {
   readonly text: string;
   /** It is a name, so no letter, digit or `_` stands next to it. */
   readonly isWord: boolean;
+  /** It is called, and the text of the arguments holds these. The `outermost` are in no inner call there. */
+  readonly arguments?: { readonly anywhere: readonly Clause[]; readonly outermost: readonly Clause[] };
 }
 
 /** At least one of these. */
@@ -14,7 +16,9 @@ export function clausesOf(text: string, isWord = false): Clause[] {
 
 /** A guess at how rare a clause is. */
 export function rarityOf(clause: Clause): number {
-  return Math.min(...clause.map(({ text, isWord }) => text.length + (isWord ? 2 : 0)));
+  const own = ({ text, isWord, arguments: wanted }: Literal): number =>
+    text.length + (isWord ? 2 : 0) + (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 0) ?? 0);
+  return Math.min(...clause.map(own));
 }
 
 export function rarestOf(clauses: readonly Clause[]): Clause | undefined {

@@ -4,7 +4,15 @@ import { firstIndex } from "../source/edits.js";
 import { type Fragment, holeOf, readings, rivalReadings, syntaxFault, tidy } from "../syntax/fragment.js";
 import type { Language, MacroHints } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
-import { containerOf, isLeaf, isSplicedInto, partsOf, synonymsOf } from "../syntax/shape.js";
+import {
+  containerOf,
+  isLeaf,
+  isSplicedInto,
+  partsOf,
+  type Shapes,
+  synonymsOf,
+  unwrap,
+} from "../syntax/shape.js";
 import { type Goal, Layer, partsAt, type Strictness } from "./lay.js";
 import { type Clause, clausesOf, eitherOf } from "./literals.js";
 import { anyOf } from "./logic.js";
@@ -138,9 +146,14 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       if (strictness !== "signature") clauses.push(...literalsOf(language, node, strictness));
       return { node, parts: [] };
     }
-    const parts = partsAt(shapes, node, strictness).map((part) =>
-      goalOf(part, part.named || !shapes.wrapped(node) ? clauses : []),
-    );
+    const starts: number[] = [];
+    const parts = partsAt(shapes, node, strictness).map((part) => {
+      starts.push(clauses.length);
+      return goalOf(part, part.named || !shapes.wrapped(node) ? clauses : []);
+    });
+    const [callee, list] = parts;
+    if (callee && list?.node.field === "arguments" && strictness === "smart")
+      noteCall(shapes, callee, list, clauses, starts[1] ?? 0);
     const elements = parts.filter(
       (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
     );
@@ -221,6 +234,18 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       );
     },
   });
+}
+
+/** Tells the clause of a callee's name, the one before `from`, what the clauses from there on say of the arguments. */
+function noteCall(shapes: Shapes, callee: Goal, list: Goal, clauses: Clause[], from: number): void {
+  const name = callee.parts.at(-1) ?? callee;
+  const [literal] = clauses[from - 1] ?? [];
+  if (!literal?.isWord || name.hole || name.test || literal.text !== name.node.text) return;
+  const operators = list.parts.flatMap(({ node }) => unwrap(shapes, node).child("operator") ?? []);
+  const isBracket = ([first]: Clause) => first?.text === "(" || first?.text === ")";
+  const anywhere = clauses.slice(from).filter((clause) => !isBracket(clause));
+  const outermost = operators.flatMap(({ text }) => clausesOf(text));
+  clauses[from - 1] = [{ ...literal, arguments: { anywhere, outermost } }];
 }
 
 function literalsOf({ shapes }: Language, leaf: Node, strictness: Strictness): Clause[] {

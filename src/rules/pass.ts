@@ -5,9 +5,10 @@ import type { Edit, Range } from "../source/edits.js";
 import type { Tree } from "../syntax/tree.js";
 import { type Style, unparse } from "../unparse/index.js";
 import type { Rule, Step } from "./compile.js";
-import { holdsAll, type View } from "./excerpt.js";
+import type { View } from "./excerpt.js";
 import { fixFor } from "./fix.js";
 import { withNames } from "./naming.js";
+import { holdsAll } from "./sieve.js";
 import { suppressionIn } from "./suppression.js";
 
 /** A match and what became of it. */
