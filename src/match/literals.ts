@@ -3,8 +3,16 @@ export interface Literal {
   readonly text: string;
   /** It is a name, so no letter, digit or `_` stands next to it. */
   readonly isWord: boolean;
-  /** It is called, and the text of the arguments holds these. The `outermost` are in no inner call there. */
-  readonly arguments?: { readonly anywhere: readonly Clause[]; readonly outermost: readonly Clause[] };
+  /** It is called with such arguments, or an import gives it another name. */
+  readonly arguments?: Arguments;
+}
+
+/** What the text between a call's brackets holds. */
+export interface Arguments {
+  readonly anywhere: readonly Clause[];
+  /** These are in no inner call. */
+  readonly outermost: readonly Clause[];
+  readonly isEmpty: boolean;
 }
 
 /** At least one of these. */
@@ -17,7 +25,7 @@ export function clausesOf(text: string, isWord = false): Clause[] {
 /** A guess at how rare a clause is. */
 export function rarityOf(clause: Clause): number {
   const own = ({ text, isWord, arguments: wanted }: Literal): number =>
-    text.length + (isWord ? 2 : 0) + (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 0) ?? 0);
+    text.length + (isWord ? 2 : 0) + (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 1) ?? 0);
   return Math.min(...clause.map(own));
 }
 

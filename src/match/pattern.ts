@@ -14,7 +14,7 @@ import {
   unwrap,
 } from "../syntax/shape.js";
 import { type Goal, Layer, partsAt, type Strictness } from "./lay.js";
-import { type Clause, clausesOf, eitherOf } from "./literals.js";
+import { type Arguments, type Clause, clausesOf, eitherOf } from "./literals.js";
 import { anyOf } from "./logic.js";
 import { type Matcher, matcherOf, type Next, reachOfKinds, type State, type Trace } from "./matcher.js";
 
@@ -146,14 +146,17 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       if (strictness !== "signature") clauses.push(...literalsOf(language, node, strictness));
       return { node, parts: [] };
     }
-    const starts: number[] = [];
+    let lastStart = 0;
     const parts = partsAt(shapes, node, strictness).map((part) => {
-      starts.push(clauses.length);
+      lastStart = clauses.length;
       return goalOf(part, part.named || !shapes.wrapped(node) ? clauses : []);
     });
     const [callee, list] = parts;
-    if (callee && list?.node.field === "arguments" && strictness === "smart")
-      noteCall(shapes, callee, list, clauses, starts[1] ?? 0);
+    if (callee && list?.node.field === "arguments" && strictness === "smart") {
+      const name = /(?<![\w$])\w+$/.exec(callee.node.text)?.[0];
+      const wanted = argumentsOf(shapes, list, clauses.slice(lastStart));
+      if (name) (callee.test ? elsewhere : clauses).push([{ text: name, isWord: true, arguments: wanted }]);
+    }
     const elements = parts.filter(
       (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
     );
@@ -236,16 +239,14 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
   });
 }
 
-/** Tells the clause of a callee's name, the one before `from`, what the clauses from there on say of the arguments. */
-function noteCall(shapes: Shapes, callee: Goal, list: Goal, clauses: Clause[], from: number): void {
-  const name = callee.parts.at(-1) ?? callee;
-  const [literal] = clauses[from - 1] ?? [];
-  if (!literal?.isWord || name.hole || name.test || literal.text !== name.node.text) return;
-  const operators = list.parts.flatMap(({ node }) => unwrap(shapes, node).child("operator") ?? []);
-  const isBracket = ([first]: Clause) => first?.text === "(" || first?.text === ")";
-  const anywhere = clauses.slice(from).filter((clause) => !isBracket(clause));
-  const outermost = operators.flatMap(({ text }) => clausesOf(text));
-  clauses[from - 1] = [{ ...literal, arguments: { anywhere, outermost } }];
+/** `clauses` are those of the goal for a list of arguments. */
+function argumentsOf(shapes: Shapes, { parts }: Goal, clauses: readonly Clause[]): Arguments {
+  const operators = parts.flatMap(({ node }) => unwrap(shapes, node).child("operator") ?? []);
+  return {
+    anywhere: clauses.filter(([first]) => first?.text !== "(" && first?.text !== ")"),
+    outermost: operators.flatMap(({ text }) => clausesOf(text)),
+    isEmpty: parts.every(({ node }) => !node.named),
+  };
 }
 
 function literalsOf({ shapes }: Language, leaf: Node, strictness: Strictness): Clause[] {

@@ -59,7 +59,11 @@ export class Revision {
     if (reach === "file" || this.parsed) return this.whole;
     const stages: Edit[][] = [];
     let { text } = this;
+    const tried = new Set<string>();
     for (const clause of byRarity(matcher.within)) {
+      const words = clause.map((literal) => literal.text).join(" ");
+      if (tried.has(words)) continue;
+      tried.add(words);
       if (
         text.length < SMALL_TEXT ||
         (stages.length > 0 && rarityOf(clause) < 2 && text.length < 20 * SMALL_TEXT)

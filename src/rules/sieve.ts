@@ -1,4 +1,4 @@
-import { type Clause, type Literal, rarityOf } from "../match/literals.js";
+import { type Arguments, type Clause, type Literal, rarityOf } from "../match/literals.js";
 import type { Matcher } from "../match/matcher.js";
 
 /*
@@ -20,10 +20,11 @@ const isWordChar = (code: number) =>
   code === 95 || (code >= 48 && code <= 57) || ((code | 32) >= 97 && (code | 32) <= 122);
 
 /** Whether what follows a name at `from` may be the arguments that a literal asks for. */
-function mayBeCalled(text: string, from: number, wanted: NonNullable<Literal["arguments"]>): boolean {
+function mayBeCalled(text: string, from: number, wanted: Arguments): boolean {
   NEXT_CHARACTER.lastIndex = from;
   const next = NEXT_CHARACTER.exec(text)?.[1] ?? "";
-  if (next !== "(") return ")/#\\".includes(next);
+  if (next !== "(") return ")/#\\".includes(next) || text.startsWith("as", NEXT_CHARACTER.lastIndex - 1);
+  if (wanted.isEmpty) return ")/#\\".includes(NEXT_CHARACTER.exec(text)?.[1] ?? "");
   const rest = text.slice(NEXT_CHARACTER.lastIndex, NEXT_CHARACTER.lastIndex + LONGEST_ARGUMENTS);
   let [outermost, copied, depth, innerCallDepth] = ["", 0, 0, 0];
   LANDMARK.lastIndex = 0;
