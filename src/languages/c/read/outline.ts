@@ -90,7 +90,6 @@ function leansOn(statement: Node, next: Node, offsets: readonly number[]): boole
   if (next.kind === "case_statement") {
     const offset = offsets[firstIndex(offsets, (candidate) => candidate >= statement.start)];
     if (offset !== undefined && offset < statement.end) return true;
-    if (statement.kind === "case_statement") return false;
   }
   const last = statement.source[statement.end - 1];
   return last !== ";" && (last !== "}" || statement.kind === "ERROR" || statement.kind === "do_statement");
