@@ -20,6 +20,10 @@ test.each(Object.keys(fixtures))("and so does %s, wherever it is cut off", (name
     expect(flawOf(reader.read(text.slice(0, end)))).toBeUndefined();
 });
 
+test("an empty directive covers both characters of its digraph", () => {
+  expect(flawOf(reader.read("%:\n"))).toBeUndefined();
+});
+
 const inBody = (code) => `void f(void)\n{\n${code}\n}\n`;
 const many = (part) => part.repeat(20_000);
 const nested = (open, core, close, depth) => open.repeat(depth) + core + close.repeat(depth);

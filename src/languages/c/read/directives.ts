@@ -18,7 +18,13 @@ export interface Line extends Range {
 export function lineAt(context: Context, { start, end }: Range): Line {
   const { tokens, comments } = lex(context.source, { start: afterHash(context.source, start), end }, true);
   const name = tokens[0] && (isWord(tokens[0]) || tokens[0].role === "number") ? tokens.shift() : undefined;
-  const keyword = new Node(context.source, `#${name?.text ?? ""}`, false, start, name?.end ?? start + 1);
+  const keyword = new Node(
+    context.source,
+    `#${name?.text ?? ""}`,
+    false,
+    start,
+    name?.end ?? afterHash(context.source, start),
+  );
   return { context, start, end, keyword, tokens, comments };
 }
 
