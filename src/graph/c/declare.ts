@@ -4,9 +4,9 @@ import type { Bound, Callable, Frame, Slot, Struct, Value } from "./entities.js"
 import { evaluate, evaluateAll } from "./evaluate.js";
 import { expandedWord, leavesOf, spelled, splice } from "./expansion.js";
 import { initialize } from "./initializers.js";
-import { type Linker, newFrame, within } from "./linker.js";
+import { bodyAt, type Linker, newFrame, within } from "./linker.js";
 import { newSlot, NOTHING, valueOf } from "./shapes.js";
-import { type Body, type Declared, type FunctionTerm, hasKind, type StructTerm, type Term } from "./terms.js";
+import { type Declared, type FunctionTerm, hasKind, type StructTerm, type Term } from "./terms.js";
 
 /** What is left to do for a declaration once every file's names are known. */
 export type Task = () => void;
@@ -114,7 +114,7 @@ export function defineFunction(linker: Linker, term: FunctionTerm, outer: Frame)
     if (name !== undefined) linker.symbols.add({ kind: "function", name, ...callable } satisfies Callable);
   }
   return () => {
-    const { locals, terms } = JSON.parse(term.body) as Body;
+    const { locals, terms } = bodyAt(linker, outer.expansion?.macro.file ?? outer.file, term.body);
     const frame = newFrame(outer.file, { ...outer, locals, slots: head ? [] : [...parameters] });
     const declared = new Map(hidden.map(([word], index) => [word, parameters[index] as Slot]));
     within(linker, { node, result, frame, declared }, () => evaluateAll(linker, terms, frame));

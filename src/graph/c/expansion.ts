@@ -1,8 +1,8 @@
 // The preprocessor, as far as it bears on calls. Macros are expanded as terms, with every definition in force.
 import type { Site } from "../model.js";
 import type { Bound, Entity, Frame, Macro } from "./entities.js";
-import { type Linker, newFrame } from "./linker.js";
-import { type Body, hasKind, type Term } from "./terms.js";
+import { bodyAt, type Linker, newFrame } from "./linker.js";
+import { hasKind, type Term } from "./terms.js";
 
 const MAX_NESTING = 100;
 const MAX_EXPANSIONS = 20_000;
@@ -61,7 +61,7 @@ export function expand(
 ): { terms: readonly Term[]; frame: Frame } | undefined {
   linker.expansions = outer.expansion ? linker.expansions + 1 : 0;
   if (linker.expansions > MAX_EXPANSIONS || nestingOf(outer) > MAX_NESTING) return undefined;
-  const { locals, terms } = (macro.body ??= JSON.parse(macro.term.body) as Body);
+  const { locals, terms } = (macro.body ??= bodyAt(linker, macro.file, macro.term.body));
   const expansion = { macro, inputs, outer, site: outer.expansion?.site ?? site, user: linker.active.node };
   return { terms, frame: newFrame(outer.file, { locals, expansion }) };
 }

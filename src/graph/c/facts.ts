@@ -10,12 +10,14 @@ import { extentOf } from "./functions.js";
 import { isInert, lowerSequence } from "./lower-expressions.js";
 import { bodyOf, conditionsOf, lowerStatements } from "./lower-statements.js";
 import { type Lowering, newLowering } from "./lowering.js";
-import { type Body, type Facts, type MacroTerm, mayNameFunction } from "./terms.js";
+import { Packer } from "./pack.js";
+import { type Body, type Facts, type MacroTerm, mayNameFunction, type Outline } from "./terms.js";
 
 export function facts(tree: Tree, { file }: Origin): Facts {
   const scopes = scopesOf(tree);
   const definitions = new Map(definitionsOf(tree).map((one) => [one.node, one]));
-  const lowering = newLowering({ tree, scopes, definitions });
+  const packer = new Packer();
+  const lowering = newLowering({ tree, scopes, packer, definitions });
   const constants = scopes.bindings
     .filter(({ kind, scope }) => kind === "enum constant" && scope === tree.root)
     .map(({ name }) => name);
@@ -37,7 +39,7 @@ export function facts(tree: Tree, { file }: Origin): Facts {
         name,
         ...(label !== name && { label }),
         applied,
-        body: JSON.stringify(body),
+        body: packer.add(body),
         ...(end !== undefined && { until: tree.lines.lineAt(end) }),
         ...(tree.unparsed.some((hole) => contains(node, hole)) && { damaged: true }),
         ...extentOf(tree, node),
@@ -46,15 +48,15 @@ export function facts(tree: Tree, { file }: Origin): Facts {
     ];
   });
   const { terms } = bodyOf(lowering, lowerStatements(lowering, tree.root));
-  // A copy, since a slice of the text would keep the whole text alive.
-  return structuredClone({
+  const outline: Outline = { macros, labels: [...taken], constants: constants.filter(mayNameFunction) };
+  return {
     file,
-    includes: includesIn(tree.text),
-    macros,
-    labels: [...taken],
-    constants: constants.filter(mayNameFunction),
-    terms: JSON.stringify(terms),
-  });
+    // A copy, since a slice of the text would keep the whole text alive.
+    includes: structuredClone(includesIn(tree.text)),
+    outline: packer.add(outline),
+    terms: packer.add(terms),
+    pack: packer.finish(),
+  };
 }
 
 function lowerMacro(outer: Lowering, node: Node): Body {

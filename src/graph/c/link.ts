@@ -7,13 +7,22 @@ import { evaluateAll } from "./evaluate.js";
 import { expand } from "./expansion.js";
 import { Flow } from "./flow.js";
 import { enter, type Linker, newFrame, within } from "./linker.js";
+import { Unpacker } from "./pack.js";
 import { inferStructs } from "./structs.js";
 import { Symbols } from "./symbols.js";
-import type { Facts, Term } from "./terms.js";
+import type { Facts, Outline, Term } from "./terms.js";
+
+type Opened = Omit<Facts, "pack"> & Outline & { readonly pack: Unpacker };
 
 /** Links the files of a project: declares every name, evaluates every body once, then follows the pointers. */
 export function link(unordered: readonly Facts[]): Linked {
-  const files = unordered.toSorted((a, b) => (a.file < b.file ? -1 : 1));
+  const words = new Map<string, string>();
+  const files = unordered
+    .toSorted((a, b) => (a.file < b.file ? -1 : 1))
+    .map((facts): Opened => {
+      const pack = new Unpacker(facts.pack, words);
+      return { ...facts, ...(pack.at(facts.outline) as Outline), pack };
+    });
   const nodes = new Map<Macro, GraphNode>();
   const nodeOf = (macro: Macro) => {
     const node = nodes.get(macro) ?? macroNode(linker, macro);
@@ -22,15 +31,15 @@ export function link(unordered: readonly Facts[]): Linked {
   };
   const linker: Linker = newLinker(files, new Edges(nodeOf));
   const macros = files.map((facts, file) => declareMacros(linker, facts, file));
-  const tasks = files.map(({ terms }, file) => {
+  const tasks = files.map(({ pack, terms }, file) => {
     enter(linker, file);
-    return declareFile(linker, JSON.parse(terms) as Term[], newFrame(file));
+    return declareFile(linker, pack.at(terms) as Term[], newFrame(file));
   });
   files.forEach((_, file) => {
     enter(linker, file);
     for (const task of tasks[file]?.splice(0) ?? []) task();
   });
-  const unused = macros.map((own) => own.filter(({ body, term }) => !body && term.body.includes('["call"')));
+  const unused = macros.map((own) => own.filter(({ body }) => !body));
   unused.forEach((own, file) => {
     if (own.length > 0) enter(linker, file);
     for (const macro of own) readAlone(linker, macro, nodeOf(macro));
@@ -44,9 +53,9 @@ export function link(unordered: readonly Facts[]): Linked {
   return { ...linker.edges.finish(), sharedVariables };
 }
 
-function newLinker(files: readonly Facts[], edges: Edges): Linker {
+function newLinker(files: readonly Opened[], edges: Edges): Linker {
   return {
-    files: files.map(({ file, labels }) => ({ path: file, labels: new Labels(new Set(labels)) })),
+    files: files.map(({ file, labels, pack }) => ({ path: file, pack, labels: new Labels(new Set(labels)) })),
     symbols: new Symbols(files),
     flow: new Flow(),
     edges,
@@ -60,7 +69,7 @@ function newLinker(files: readonly Facts[], edges: Edges): Linker {
   };
 }
 
-function declareMacros({ symbols }: Linker, { macros, constants }: Facts, file: number): Macro[] {
+function declareMacros({ symbols }: Linker, { macros, constants }: Outline, file: number): Macro[] {
   for (const name of constants) symbols.add({ kind: "constant", name, file, static: true });
   return macros.map((term) => {
     const macro: Macro = { kind: "macro", name: term.name, file, static: true, rivals: term.rivals, term };

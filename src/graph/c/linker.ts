@@ -3,7 +3,9 @@ import type { GraphNode } from "../model.js";
 import type { Edges } from "./edges.js";
 import type { Callable, Frame, Shape, Slot, Struct, Variable } from "./entities.js";
 import type { Flow } from "./flow.js";
+import type { Unpacker } from "./pack.js";
 import type { Symbols } from "./symbols.js";
+import type { Body } from "./terms.js";
 
 /** The function whose body is being evaluated. */
 export interface Activation {
@@ -19,7 +21,7 @@ export interface Activation {
 
 /** The state of linking a project. */
 export interface Linker {
-  readonly files: readonly { readonly path: string; readonly labels: Labels }[];
+  readonly files: readonly { readonly path: string; readonly labels: Labels; readonly pack: Unpacker }[];
   readonly symbols: Symbols;
   readonly flow: Flow<Callable>;
   readonly edges: Edges;
@@ -44,6 +46,10 @@ export interface Linker {
 export function newFrame(file: number, rest: Partial<Frame> = {}): Frame {
   const { locals = [], slots = [], structs = new Map(), expansion } = rest;
   return { file, locals, slots, structs, expansion };
+}
+
+export function bodyAt({ files }: Linker, file: number, offset: number): Body {
+  return files[file]?.pack.at(offset) as Body;
 }
 
 export function within<Result>(linker: Linker, activation: Activation, run: () => Result): Result {

@@ -97,7 +97,7 @@ function lowerFunction(outer: Lowering, node: Node): Term {
       weak: /\b(?:__weak|WEAK)\b|\(\s*\(\s*_*weak/.test(head),
       returns: [steps.replace(/^\(+/, ""), base],
       parameters: types,
-      body: JSON.stringify(body),
+      body: outer.packer.add(body),
       ...extentOf(tree, node),
       ...conditionsOf(tree, node),
     },

@@ -2,12 +2,14 @@ import { type Definition } from "../../names/c/functions.js";
 import { type Binding, isFileLevel, type Scopes } from "../../names/c/scopes.js";
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
+import type { Packer } from "./pack.js";
 import type { Local, Term } from "./terms.js";
 
 /** The state of turning one body, or the file scope, into terms. */
 export interface Lowering {
   readonly tree: Tree;
   readonly scopes: Scopes;
+  readonly packer: Packer;
   readonly definitions: ReadonlyMap<Node, Definition>;
   /** The `#define` that is being read. */
   readonly macro?: {
@@ -25,14 +27,22 @@ export interface Lowering {
   depth: number;
 }
 
-export function newLowering({
-  tree,
-  scopes,
-  definitions,
-  macro,
-}: Pick<Lowering, "tree" | "scopes" | "definitions" | "macro">): Lowering {
-  const empty = { locals: [], declared: new Map(), structs: new Map(), postponed: [], depth: 0 };
-  return { tree, scopes, definitions, macro, ...empty };
+export function newLowering(
+  outer: Pick<Lowering, "tree" | "scopes" | "packer" | "definitions" | "macro">,
+): Lowering {
+  const { tree, scopes, packer, definitions, macro } = outer;
+  return {
+    tree,
+    scopes,
+    packer,
+    definitions,
+    macro,
+    locals: [],
+    declared: new Map(),
+    structs: new Map(),
+    postponed: [],
+    depth: 0,
+  };
 }
 
 /** The declaration in a block or parameter list that a name means. What a macro declares outermost is not one. */

@@ -1,4 +1,5 @@
 // C's linkage: which definitions a name at file scope means in one file.
+import { posix } from "node:path";
 import { append } from "../../names/c/scopes.js";
 import { IncludeGraph, type Includer, nearest } from "../../names/c/visibility.js";
 import type { Entity, Macro, Variable } from "./entities.js";
@@ -80,7 +81,8 @@ export class Symbols {
         ? !declarations.some((one) => one.static)
         : near.every(isWeak) || (mayBeStub && declarations.some((one) => !one.static && one.rivals));
     const globals = isLinked ? this.nearestGlobals(all, near) : [];
-    const isTied = globals.some(({ file }) => file !== globals[0]?.file);
+    // Definitions side by side are alternatives, like the arms of an `#ifdef`.
+    const isTied = new Set(globals.map(({ file }) => posix.dirname(this.files[file]?.file ?? ""))).size > 1;
     const entities = isTied ? near : [...near, ...globals];
     if (entities.length > 0) return { macros, entities, isUndecided: false };
     return { macros, entities: declarations, isUndecided: isTied || !isLinked };

@@ -1,6 +1,7 @@
 // What is kept of a C file once its tree is gone: only what can call a function or carry one.
 // Terms are tuples because a large project has tens of millions of them.
 import type { Includer } from "../../names/c/visibility.js";
+import type { Pack } from "./pack.js";
 
 /** A name that is not a local, with its line and column. */
 export type NameTerm = readonly ["name", text: string, line: number, column: number];
@@ -105,8 +106,8 @@ export interface FunctionTerm extends Conditions, Extent {
   readonly weak: boolean;
   readonly returns: TypeTerm;
   readonly parameters: readonly TypeTerm[];
-  /** A `Body` as JSON, which takes a fraction of the memory. */
-  readonly body: string;
+  /** The offset of its `Body` in the pack. */
+  readonly body: number;
 }
 
 export interface MacroTerm extends Conditions, Extent {
@@ -119,18 +120,23 @@ export interface MacroTerm extends Conditions, Extent {
   readonly until?: number;
   /** Whether part of its body could not be parsed. */
   readonly damaged?: boolean;
-  /** A `Body` as JSON. */
-  readonly body: string;
+  /** The offset of its `Body` in the pack. */
+  readonly body: number;
 }
 
 export interface Facts extends Includer {
+  readonly pack: Pack;
+  /** The offsets in the pack of its `Outline`, and of its terms at file scope. */
+  readonly outline: number;
+  readonly terms: number;
+}
+
+export interface Outline {
   readonly macros: readonly MacroTerm[];
   /** What the ids of its functions and macros end with. */
   readonly labels: readonly string[];
   /** Enum constants and macros for numbers whose names a function could have too. */
   readonly constants: readonly string[];
-  /** The terms at file scope, as JSON. */
-  readonly terms: string;
 }
 
 export function hasKind<Kind extends string>(
