@@ -67,7 +67,8 @@ export function evaluateMacros(
     if (!body) linker.edges.use({ term: null, frame: use.frame }, [], node, site, macro.name);
     return body ? evaluateAll(linker, body.terms, body.frame, isCallee) : OPAQUE;
   });
-  if (!isTypeOnly) linker.edges.use(use, macros, node, site, "");
+  const calling = isTypeOnly ? [] : macros.filter((macro) => macro.node);
+  if (calling.length > 0) linker.edges.use(use, calling, node, site, "");
   // An argument that the macro drops calls nothing, unless a build can have another definition.
   if (macros.some(({ term }) => term.damaged) || macros.every(({ rivals }) => rivals))
     for (const input of inputs) if (!hasKind(input.term, "name")) evaluateInput(linker, input);

@@ -1,6 +1,6 @@
 // Enters what a file declares, itself or through macros, in the table of symbols.
 import type { GraphNode } from "../model.js";
-import type { Bound, Callable, Frame, Slot, Struct, Value } from "./entities.js";
+import type { Bound, Frame, Slot, Struct, Value } from "./entities.js";
 import { evaluate, evaluateAll } from "./evaluate.js";
 import { expandedWord, leavesOf, spelled, splice } from "./expansion.js";
 import { initialize } from "./initializers.js";
@@ -99,23 +99,29 @@ export function defineFunction(linker: Linker, term: FunctionTerm, outer: Frame)
   const isPattern = !term.listed && (linker.active.node !== undefined || name === undefined);
   const node = isPattern ? linker.active.node : nodeFor(linker, term, name, outer);
   if (node && !isPattern) {
-    const isStatic = term.static || head?.declared.static === true;
-    const rivals = outer.expansion ? undefined : term.rivals;
-    const callable = {
-      file: outer.file,
-      static: isStatic,
-      weak: term.weak,
-      rivals,
-      node,
-      parameters,
-      result,
-    };
     linker.edges.addNode(node);
-    if (name !== undefined) linker.symbols.add({ kind: "function", name, ...callable } satisfies Callable);
+    if (name !== undefined)
+      linker.symbols.add({
+        kind: "function",
+        name,
+        file: outer.file,
+        static: term.static || head?.declared.static === true,
+        rivals: outer.expansion ? undefined : term.rivals,
+        weak: term.weak,
+        node,
+        parameters,
+        result,
+        address: undefined,
+      });
   }
   return () => {
     const { locals, terms } = bodyAt(linker, outer.expansion?.macro.file ?? outer.file, term.body);
-    const frame = newFrame(outer.file, { ...outer, locals, slots: head ? [] : [...parameters] });
+    const frame = newFrame(outer.file, {
+      structs: outer.structs,
+      expansion: outer.expansion,
+      locals,
+      slots: head ? [] : [...parameters],
+    });
     const declared = new Map(hidden.map(([word], index) => [word, parameters[index] as Slot]));
     within(linker, { node, result, frame, declared }, () => evaluateAll(linker, terms, frame));
   };

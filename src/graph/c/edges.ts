@@ -113,7 +113,7 @@ export class Edges {
 
   private settle(use: Use): void {
     if (!use.from) return;
-    if (use.targets.every(isFunction)) this.resolve(use);
+    if (use.targets.every(isSettled)) this.resolve(use);
     else this.waiting.push(use);
   }
 
@@ -137,8 +137,8 @@ function isMacro(target: Target): boolean {
   return !(target instanceof Cell) && target.kind === "macro";
 }
 
-function isFunction(target: Target): boolean {
-  return !(target instanceof Cell) && target.kind === "function";
+function isSettled(target: Target): boolean {
+  return !(target instanceof Cell) && target.node !== undefined;
 }
 
 function distinct(sites: Site[]): Site[] {

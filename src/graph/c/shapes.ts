@@ -11,14 +11,17 @@ export const UNKNOWN: Shape = { steps: "", isOpen: true };
 export const NOTHING: Value = { cells: [], shape: NUMBER };
 export const OPAQUE: Value = { cells: [], shape: UNKNOWN };
 
+const NUMBER_SLOT: Slot = { cell: undefined, type: NUMBER };
+
 export function newSlot(term: TypeTerm, frame: Frame): Slot {
   const [steps, base] = term;
+  if (base === null && steps === "") return NUMBER_SLOT;
   const isData = base === null || typeof base === "number" || (typeof base === "string" && isTag(base));
-  const [outer = ""] = steps.split("(");
-  const isFunction = outer !== steps;
+  const isFunction = steps.includes("(");
   if (!isFunction && (isData || (base === "void" && steps === "")))
     return { cell: undefined, type: { term, frame } };
-  const isPointer = outer.length > (isFunction || base === "void" ? 1 : 0);
+  const isPointer =
+    (isFunction ? steps.indexOf("(") : steps.length) > (isFunction || base === "void" ? 1 : 0);
   return { cell: new Cell(isPointer), type: { term, frame } };
 }
 
