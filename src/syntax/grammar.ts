@@ -26,6 +26,9 @@ interface NodeType {
 interface Kind {
   readonly name: string;
   readonly named: boolean;
+  readonly isLeaf: boolean;
+  /** Of a token that is always written the same. */
+  readonly length: number | undefined;
 }
 
 /** A tree-sitter grammar, loaded on first use, whose trees are copied out into plain nodes. */
@@ -44,39 +47,40 @@ export class Grammar {
     const tree = this.parseNatively(masked);
     const { hasError } = tree.rootNode;
     const cursor = tree.walk();
+    // Each question to the cursor is a call into native code, so none is asked whose answer is known.
+    let kind: Kind;
     const read = (): Node => {
-      const kind = (this.kinds[cursor.nodeTypeId] ??= { name: cursor.nodeType, named: cursor.nodeIsNamed });
+      kind = this.kinds[cursor.nodeTypeId] ??= this.kindOf(cursor.nodeType, cursor.nodeIsNamed);
       const fieldId = cursor.currentFieldId;
       const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
-      const [start, end] = [cursor.startIndex + offset, cursor.endIndex + offset];
+      const start = cursor.startIndex + offset;
+      const end = kind.length && !hasError ? start + kind.length : cursor.endIndex + offset;
       if (hasError && start === end && cursor.nodeIsMissing)
         return new Node(source, "ERROR", true, start, end, field);
       return new Node(source, kind.name, kind.named, start, end, field);
     };
+    const entersChildren = () => !kind.isLeaf && cursor.gotoFirstChild();
     const root = read();
-    for (let node = root; ;) {
-      if (node.named && cursor.gotoFirstChild()) {
-        const child = read();
-        node.adopt([child]);
-        node = child;
-        continue;
+    // The nodes on the way down, each followed by its children so far.
+    const nodes = [root];
+    const parents: number[] = [];
+    for (;;) {
+      if (entersChildren()) parents.push(nodes.length - 1);
+      else {
+        for (let at = parents.at(-1); at === undefined || !cursor.gotoNextSibling(); at = parents.at(-1)) {
+          if (at === undefined) return { root, hasError };
+          cursor.gotoParent();
+          parents.pop();
+          nodes[at]?.adopt(nodes.splice(at + 1));
+        }
       }
-      while (node.parent && !cursor.gotoNextSibling()) {
-        cursor.gotoParent();
-        node = node.parent;
-      }
-      if (!node.parent) return { root, hasError };
-      const sibling = read();
-      sibling.parent = node.parent;
-      (node.parent.children as Node[]).push(sibling);
-      node = sibling;
+      nodes.push(read());
     }
   }
 
   /** The kinds of named nodes, and the fields. */
   vocabulary(): Vocabulary {
-    const { nodeTypeInfo } = require(this.packageName) as { nodeTypeInfo: readonly NodeType[] };
-    const named = nodeTypeInfo.filter((each) => each.named);
+    const named = this.nodeTypes().filter((each) => each.named);
     const supertypes = new Set(named.filter((each) => each.subtypes).map((each) => each.type));
     const children = named.flatMap((each) =>
       Object.values(each.fields ?? {}).flatMap((field) => field.types),
@@ -94,6 +98,21 @@ export class Grammar {
   /** Whether a text parses with no error. Cheaper than `parse`. */
   accepts(text: string): boolean {
     return !this.parseNatively(text).rootNode.hasError;
+  }
+
+  private nodeTypes(): readonly NodeType[] {
+    return (require(this.packageName) as { nodeTypeInfo: readonly NodeType[] }).nodeTypeInfo;
+  }
+
+  private kindOf(name: string, named: boolean): Kind {
+    const isLeaf =
+      !named || this.nodeTypes().some((each) => each.named && each.type === name && !each.fields);
+    return {
+      name,
+      named,
+      isLeaf,
+      length: !named && /^(?:[a-z]+|[!-/:-@[-^{-~]+)$/.test(name) ? name.length : undefined,
+    };
   }
 
   private parseNatively(text: string): Parser.Tree {

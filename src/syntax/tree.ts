@@ -1,5 +1,6 @@
 import { Lines } from "../source/lines.js";
 import type { Language, MacroHints } from "./language.js";
+import { checkRoomForTree } from "./memory.js";
 import { type Node, walk } from "./node.js";
 
 /** A parsed text, with indexes that are built when first asked for. */
@@ -15,6 +16,7 @@ export class Tree {
     readonly text: string,
     readonly hints?: MacroHints,
   ) {
+    checkRoomForTree(text);
     const reading = language.read(text, hints);
     this.root = reading.root;
     this.unparsed = reading.unparsed;

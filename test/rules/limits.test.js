@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { ruleOf } from "../support/rules.js";
+import { sandbox } from "../support/sandbox.js";
 
 describe.each([
   ["python", (code) => `x = ${code}\n`],
@@ -43,4 +44,17 @@ describe.each([
       words,
     );
   });
+});
+
+test("a file whose tree would not fit in the heap is refused, and the others go on", () => {
+  const { run } = sandbox({
+    "big.c": "int f(void) { return g(a, b); }\n".repeat(50_000),
+    "small.c": "int h(void) {}\n",
+  });
+  const { status, stdout, stderr } = run(["functions"], {
+    env: { NODE_OPTIONS: "--max-old-space-size=100" },
+  });
+  expect(stderr).toMatch(/big\.c.*too much code.*max-old-space-size/s);
+  expect(stdout).toContain("small.c:1");
+  expect(status).toBe(2);
 });
