@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { ANALYZERS } from "../graph/analyzers.js";
 import { assembleGraph } from "../graph/assemble.js";
 import type { Linked } from "../graph/model.js";
@@ -27,5 +28,8 @@ async function link(survey: Survey, options: ProjectOptions): Promise<Linked[]> 
     const found = survey.take(done);
     if (found !== undefined) facts.get(done.file.language)?.push(found);
   }
+  // V8 would see that what the linkers allocate first lives long, and put their short-lived objects in the old
+  // generation too. That doubles the peak memory.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   return [...facts].map(([language, files]) => ANALYZERS[language].link(files));
 }
