@@ -100,10 +100,10 @@ export function defineFunction(linker: Linker, term: FunctionTerm, outer: Frame)
   const node = isPattern ? linker.active.node : nodeFor(linker, term, name, outer);
   if (node && !isPattern) {
     linker.edges.addNode(node);
-    if (name !== undefined)
+    for (const linked of linkedNames(linker, name, outer, term.startLine))
       linker.symbols.add({
         kind: "function",
-        name,
+        name: linked,
         file: outer.file,
         static: term.static || head?.declared.static === true,
         rivals: outer.expansion ? undefined : term.rivals,
@@ -125,6 +125,13 @@ export function defineFunction(linker: Linker, term: FunctionTerm, outer: Frame)
     const declared = new Map(hidden.map(([word], index) => [word, parameters[index] as Slot]));
     within(linker, { node, result, frame, declared }, () => evaluateAll(linker, terms, frame));
   };
+}
+
+/** After `#define open zip_open`, a definition of `open` is one of `zip_open`. */
+function linkedNames(linker: Linker, name: string | undefined, frame: Frame, line: number): string[] {
+  if (name === undefined) return [];
+  const alias = expandedWord(linker, ["name", name, line, 1], frame) ?? name;
+  return alias === name ? [name] : [name, alias];
 }
 
 /** The name by which a function is called. If a macro makes it, that may also give its whole head. */
