@@ -154,6 +154,7 @@ function lowerDeclarator(lowering: Lowering, declaration: Node, declarator: Decl
       lowering.declared.get(local.node) ??
       declareLocal(lowering, local.node, [name.text, type, lowering.tree.lines.lineAt(name.start)]);
     addEffects(assign(target, lower(lowering, initializer)), terms);
+    terms.push(...cleanupOf(lowering, declaration, target));
     return;
   }
   const role = roleOf(declaration, declarator);
@@ -169,6 +170,15 @@ function lowerDeclarator(lowering: Lowering, declaration: Node, declarator: Decl
     ...conditionsOf(lowering.tree, declaration),
   };
   terms.push(["declare", declared]);
+}
+
+/** `__attribute__((cleanup(f)))` calls `f` when the variable goes out of scope. */
+function cleanupOf({ tree }: Lowering, declaration: Node, variable: Term): Term[] {
+  const found = /__attribute_*\s*\(\s*\([^;={]*?cleanup_*\s*\(\s*([\w$]+)/.exec(declaration.text);
+  if (!found) return [];
+  const [text, name = ""] = found;
+  const { line, column } = tree.lines.positionAt(declaration.start + found.index + text.length - name.length);
+  return [["call", ["name", name, line, column], [variable], line, column]];
 }
 
 function callReadAs(lowering: Lowering, declaration: Node, inputs: Term): Term | undefined {

@@ -83,6 +83,6 @@ function standsForStatic(tree: Tree, annotation: string): boolean {
     .globalsNamed(word)
     .filter(({ kind }) => kind === "macro");
   return macros.length > 0
-    ? macros.some(({ declaration }) => /\bstatic\b/.test(declaration.child("value")?.text ?? ""))
-    : /(?:^|_)(?:STATIC|LOCAL)(?:_|$)|^local$/.test(word) && !/THREAD/.test(word);
+    ? macros.every(({ declaration }) => /\bstatic\b/.test(declaration.child("value")?.text ?? ""))
+    : /(?:^|_)STATIC(?:_INLINE)?$|^(?:local|LOCAL)$/.test(word);
 }

@@ -27,6 +27,7 @@ describe("functions", () => {
       { name: "dup", id: "a.c::SYSCALL_DEFINE1(dup)", parameters: [{ name: "fd", type: "int" }] },
     ],
     ["static int f(void);\nint f(void) {}", { static: true, parameters: [] }],
+    ["LIB_STATIC_API int f(void) {}", { static: false }],
     ["#define local static\nlocal int f(void) {}", { static: true }],
   ])("%s", (text, wanted) => expect(functions(text)).toMatchObject([wanted]));
 
