@@ -40,7 +40,8 @@ export function defineFunction(outer: Builder, node: Node): Register {
   const builder = new Builder(file, scope, definition.id, outer);
   const parameters = written.map(({ name, takes, type }) => {
     const register = builder.fresh();
-    const value = takes.startsWith("*") ? register : hinted(builder, register, type);
+    const promised = hinted(builder, register, type);
+    const value = takes.startsWith("*") ? register : promised;
     builder.variables.assign(builder.variables.find(name), value);
     builder.receiver ||= value;
     return { name: keyOf(name.text, scope), takes, register, annotated: type !== undefined };

@@ -49,7 +49,7 @@ export function hintOf(builder: Builder, node: Node | undefined, depth = 0): Reg
     case "attribute":
       return builder.compute({ does: "instances", from: named(builder, node) });
     default:
-      if (node.kind === "call") evaluate(builder, node);
+      if (node.kind === "call" || node.kind === "list") evaluate(builder, node);
       return builder.unknown();
   }
 }

@@ -35,6 +35,11 @@ export class Container {
     return MAPPINGS.test(this.type);
   }
 
+  /** Too large for each copy to keep its items apart. */
+  private get isLarge(): boolean {
+    return (this.slots?.size ?? 0) > (this.isMapping ? 4 : 1) * MAX_COPIED_SLOTS;
+  }
+
   /** The items whose key is not known. */
   get rest(): Values {
     if (!this.unplaced) (this.unplaced = this.program.cell(LIMITS.items)).each(this.all);
@@ -100,6 +105,7 @@ export class Container {
     this.sources.set(source, extended(shifts, shift));
     source.rest.each(this.rest);
     if (source.isMapping) source.keys.each(this.keys);
+    if (source.isLarge) return source.all.each(this.rest);
     source.eachSlot((key, slot) => {
       if ((this.slots?.size ?? 0) >= MAX_COPIED_SLOTS && this.sources?.size !== 1) slot.each(this.rest);
       else if (shift === 0 || typeof key !== "number") slot.each(this.slot(key));
@@ -114,11 +120,11 @@ export class Container {
       fromEnd(start),
       stop === undefined || (stop < 0 && source.length === undefined) ? Infinity : fromEnd(stop),
     ];
-    if (step < 1 || Number.isNaN(first)) return source.all.each(this.rest);
+    if (step < 1 || Number.isNaN(first) || source.isLarge) return source.all.each(this.rest);
     source.rest.each(this.rest);
     source.eachSlot((key, slot) => {
       if (typeof key === "number" && key >= first && key < last && (key - first) % step === 0)
-        slot.each(this.slot((key - first) / step));
+        slot.each(key > MAX_COPIED_SLOTS ? this.rest : this.slot((key - first) / step));
     });
   }
 

@@ -14,7 +14,7 @@ export function providerOf(
   return file.facts.variables.has(name) ? file : starProviderOf(program, file, file.facts.stars, name, seen);
 }
 
-function starProviderOf(
+export function starProviderOf(
   program: Program,
   file: File,
   stars: readonly string[],

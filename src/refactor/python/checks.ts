@@ -1,0 +1,202 @@
+// Why a new name will not do.
+import { providerOf } from "../../graph/python/link/imports.js";
+import { isSpecial, mayHaveMethod } from "../../graph/python/link/outside.js";
+import { words } from "../../languages/words.js";
+import { isImport } from "../../names/python/imports.js";
+import { reachOf } from "../../names/python/reaching.js";
+import { roleOf } from "../../names/python/roles.js";
+import { keyOf, type Scope } from "../../names/python/scopes.js";
+import { contains } from "../../source/edits.js";
+import type { ProjectFile } from "../renamer.js";
+import type { Calls } from "./calls.js";
+import { declarersFor, isAttribute, keyAt, objectsAt } from "./family.js";
+import { type Found, found, type Project, refusal, scopesIn } from "./project.js";
+import { includes, type Thing } from "./things.js";
+import { definitionOf, moduleVariable, providedBy, type Variable, variableIn } from "./variables.js";
+import { judgeObject } from "./verdicts.js";
+
+export const KEYWORDS =
+  words(`False None True and as assert async await break class continue def del elif else except
+  finally for from global if import in is lambda nonlocal not or pass raise return try while with yield __debug__`);
+
+export const isIdentifier = (name: string) => /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(name);
+
+export function checkName({ definition, reach }: Thing, name: string): void {
+  if (!isIdentifier(name))
+    throw refusal(
+      definition,
+      `"${name}" is not a valid name in Python`,
+      "use letters, digits and _, and no digit first",
+    );
+  if (KEYWORDS.has(name)) throw refusal(definition, `${name} is a keyword of Python`);
+  const normal = name.normalize("NFKC");
+  if (normal !== name) throw refusal(definition, `Python reads ${name} as ${normal}`, `use ${normal}`);
+  if (reach !== "member" && reach !== "module") return;
+  const special = [definition.node.text, name].find(
+    (each) => isSpecial(each) && (reach === "member" || MODULE_HOOKS.has(each)),
+  );
+  if (special)
+    throw refusal(
+      definition,
+      `${special} may be used by Python itself, under that name`,
+      "rename it by hand",
+    );
+}
+
+const MODULE_HOOKS = words(
+  "__all__ __dir__ __doc__ __file__ __getattr__ __name__ __package__ __path__ __spec__",
+);
+
+/** `renamed` are the identifiers that change, other than those in imports. */
+export function checkCollisions(
+  project: Project,
+  thing: Thing,
+  name: string,
+  renamed: readonly Found[],
+  calls: Calls | undefined,
+): void {
+  const key = keyAt(thing.definition, name);
+  for (const place of renamed) {
+    const isKeyword = place.node.parent?.kind === "keyword_argument" && place.node.field === "name";
+    if ((isKeyword ? name : keyAt(place, name)) !== key)
+      throw refusal(place, `${name} is private to a class, and would mean something else here`);
+    if (!isKeyword && !isAttribute(place)) checkNotHidden(thing, place, name);
+  }
+  for (const variable of thing.variables) checkScope(variable, name);
+  if (thing.reach === "module") checkModules(project, thing, name, renamed);
+  if (thing.reach === "member") checkClasses(project, thing, key);
+  if (!calls) return;
+  for (const place of project.identifiers(name)) {
+    const isKeyword = place.node.parent?.kind === "keyword_argument" && place.node.field === "name";
+    const isTaken = isKeyword
+      ? thing.reach === "parameter" && calls.decideKeyword(place) === true
+      : thing.reach !== "parameter" &&
+        isAttribute(place) &&
+        keyAt(place) === key &&
+        objectsAt(project, place).some((object) => judgeObject(project, thing, object) === "same");
+    if (isTaken) throw capture(place);
+  }
+}
+
+const collision = (place: Found) => refusal(place, `${place.node.text} would collide with the one here`);
+const capture = (place: Found) =>
+  refusal(place, `this ${place.node.text} means something else, and would be captured`);
+
+function isWithin(scope: Scope | undefined, outer: Scope): boolean {
+  let at = scope;
+  while (at && at !== outer) at = at.parent;
+  return at !== undefined;
+}
+
+/** A use must not fall under a nearer variable of the new name. */
+function checkNotHidden(thing: Thing, place: Found, name: string): void {
+  const { file, node } = place;
+  const scopes = scopesIn(file);
+  const scope = scopes.scopeAt(node);
+  const other = variableIn(file, scopes.ownerOf(name, scope), keyOf(name, scope));
+  const homes = thing.variables.filter((each) => each.file === file && isWithin(scope, each.scope));
+  if (other && (homes.length === 0 || homes.some((home) => isWithin(other.scope, home.scope))))
+    throw collision(definitionOf(other));
+}
+
+/** No use of the new name may come to mean the variable. */
+function checkScope({ file, scope: home }: Variable, name: string): void {
+  const scopes = scopesIn(file);
+  const other = variableIn(file, home, keyOf(name, home));
+  if (other) throw collision(definitionOf(other));
+  for (const { node, scope } of scopes.occurrences.get(name) ?? []) {
+    const sees = home.kind === "class" ? scope === home : isWithin(scope, home);
+    const owner = scopes.ownerOf(name, scope);
+    // A class body falls back on the module's variable.
+    const isOwn =
+      owner &&
+      isWithin(owner, home) &&
+      (owner.kind !== "class" || !reachOf(scopes, name, node).mayBeUnbound || !isRead(node));
+    const isGlobal = home.kind !== "module" && scope !== home && scope.declared.get(name) === "global";
+    if (sees && !isOwn && !isGlobal) throw capture(found(file, node));
+  }
+  for (const node of file.tree().unparsed)
+    if (contains(home.node, node) && node.text.split(/\P{ID_Continue}+/u).includes(name))
+      throw refusal(found(file, node), `this code could not be parsed, and holds ${name}`);
+}
+
+const isRead = (node: Found["node"]) => roleOf(node)?.does === "use";
+
+function checkModules(project: Project, thing: Thing, name: string, renamed: readonly Found[]): void {
+  const { program } = project;
+  const homes = thing.variables
+    .filter(({ scope }) => scope.kind === "module")
+    .map(({ file }) => project.linkedOf(file));
+  const isHidden = name.startsWith("_") && homes.some(({ facts }) => !facts.exported);
+  for (const linked of program.files) {
+    const file = project.sourceOf(linked);
+    const isHome = homes.includes(linked);
+    if (!isHome && !seesByStar(project, file, thing, name)) continue;
+    const provider = providerOf(program, linked, name);
+    const other = provider && moduleVariable(project.sourceOf(provider), name);
+    if (other) throw collision(definitionOf(other));
+    if (program.modules.of(linked).children.has(name))
+      throw refusal(thing.definition, `${name} would collide with the module ${linked.modules[0]}.${name}`);
+    if (isHome) continue;
+    const scopes = scopesIn(file);
+    const global = scopes.occurrences.get(name)?.find(({ scope }) => !scopes.ownerOf(name, scope));
+    if (global && !isHidden) throw capture(found(file, global.node));
+    const [star] = scopes.starImports;
+    const isNeeded =
+      renamed.some((place) => place.file === file || isAttribute(place)) ||
+      project.identifiers().some(({ node }) => node.ancestor(isImport));
+    if (star && isNeeded && name.startsWith("_") && !isListedFor(project, file))
+      throw refusal(found(file, star.node), `this import would no longer bring ${name}, which starts with _`);
+  }
+}
+
+/** Whether star imports bring the thing into a file, under its old name or its new one. */
+function seesByStar(project: Project, file: ProjectFile, thing: Thing, name: string): boolean {
+  const seen = new Set([project.linkedOf(file)]);
+  for (const linked of seen) {
+    for (const star of linked.facts.stars) {
+      const [source] = project.program.modules.find(star, linked)?.files ?? [];
+      const exported = source?.facts.exported;
+      if (
+        !source ||
+        (exported ? !exported.includes(project.name) : name.startsWith("_") && project.name.startsWith("_"))
+      )
+        continue;
+      if (includes(thing, moduleVariable(project.sourceOf(source), project.name))) return true;
+      seen.add(source);
+    }
+  }
+  return false;
+}
+
+/** Whether every star import that brings the name into a file does so by an `__all__`. */
+function isListedFor(project: Project, file: ProjectFile): boolean {
+  const linked = project.linkedOf(file);
+  return linked.facts.stars.every((star) => {
+    const [source] = project.program.modules.find(star, linked)?.files ?? [];
+    return !source || source.facts.exported !== undefined || !providedBy(project, project.sourceOf(source));
+  });
+}
+
+function checkClasses(project: Project, { family, key: old, definition }: Thing, key: string): void {
+  for (const each of family) {
+    const [other] = declarersFor(each.anyInstance, key);
+    const variable = other && variableIn(project.sourceOf(other.file), project.scopeOf(other), key);
+    if (variable) throw collision(definitionOf(variable));
+    if (other)
+      throw refusal(
+        project.spotAt(other.file, other.facts),
+        `${key} would collide with an attribute of ${other.facts.name}`,
+      );
+    for (const base of new Set(each.descendants.values.flatMap(({ outside }) => outside))) {
+      if (!base?.startsWith("builtins.")) continue;
+      if (mayHaveMethod(base, old))
+        throw refusal(
+          definition,
+          `${old} overrides ${base}.${old}, which cannot be renamed`,
+          "rename it by hand",
+        );
+      if (mayHaveMethod(base, key)) throw refusal(definition, `${key} would override ${base}.${key}`);
+    }
+  }
+}

@@ -1,0 +1,67 @@
+// The classes that share a method or attribute, and so must rename it together.
+import type { Class } from "../../graph/python/link/classes.js";
+import { isReceiver, type Receiver, UNKNOWN, type Value } from "../../graph/python/link/values.js";
+import { keyOf } from "../../names/python/scopes.js";
+import { type Found, type Project, scopesIn, valuesIn } from "./project.js";
+
+export const declares = ({ facts }: Class, key: string) =>
+  facts.members.includes(key) || facts.fields.includes(key);
+
+/** The classes that a receiver may be of. */
+export const classesOf = ({ of, open }: Receiver): readonly Class[] => (open ? of.descendants.values : [of]);
+
+/** The classes from which a receiver may get an attribute. */
+export function declarersFor(receiver: Receiver, key: string): Class[] {
+  return [...new Set(classesOf(receiver).flatMap(({ order }) => order))].filter((each) =>
+    declares(each, key),
+  );
+}
+
+/** The class of the method whose first parameter is the object of an attribute. */
+export function selfClassAt(project: Project, { file, node }: Found): Class | undefined {
+  const object = node.parent?.child("object");
+  if (object?.kind !== "identifier" || !/^(?:self|cls)$/.test(object.text)) return undefined;
+  const scopes = scopesIn(file);
+  const [binding, second] = scopes.bindingsOf(object.text, scopes.scopeAt(object));
+  const around = binding?.scope.parent;
+  const isFirst = binding?.kind === "parameter" && binding.by.parent?.namedChildren[0] === binding.by;
+  return isFirst && !second && around?.kind === "class" ? project.classOf(file, around) : undefined;
+}
+
+/** The objects of which an identifier names an attribute. */
+export function objectsAt(project: Project, place: Found): Value[] {
+  const self = selfClassAt(project, place);
+  if (self) return [self.anyInstance];
+  const at = project.stepAt(place);
+  const values = at && "object" in at.step ? valuesIn(at.unit, at.step.object) : [];
+  return values.length > 0 ? values : [UNKNOWN];
+}
+
+export const keyAt = ({ file, node }: Found, name = node.text) => keyOf(name, scopesIn(file).scopeAt(node));
+
+export function isAttribute({ node: { field, parent } }: Found): boolean {
+  if (parent?.kind === "dotted_name")
+    return parent.ancestor(({ kind }) => kind === "case_pattern") !== undefined;
+  return field === "attribute" || parent?.kind === "member_type";
+}
+
+/** Those that override it or are overridden, at any remove; those that a base calls alike; and those in stubs. */
+export function familyOf(project: Project, first: Class, key: string, name: string): Set<Class> {
+  const callers = project
+    .identifiers(name)
+    .filter((place) => place.node.field === "attribute" && keyAt(place) === key)
+    .flatMap((place) => objectsAt(project, place));
+  const groups = [...new Set(callers)].filter(isReceiver).map((receiver) => declarersFor(receiver, key));
+  const family = new Set([first]);
+  for (const each of family) {
+    const twins = project
+      .twinsOf(project.sourceOf(each.file))
+      .flatMap((file) => project.linkedOf(file).classes);
+    const namesakes = twins.filter(
+      (twin) => twin.facts.qualifiedName === each.facts.qualifiedName && declares(twin, key),
+    );
+    const called = groups.filter((group) => group.includes(each)).flat();
+    for (const other of [...declarersFor(each.anyInstance, key), ...namesakes, ...called]) family.add(other);
+  }
+  return family;
+}

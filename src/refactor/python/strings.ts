@@ -1,0 +1,109 @@
+// The name where it is no identifier: in strings, type comments and code that could not be parsed.
+import { addedAt } from "../../graph/python/extract/index.js";
+import { contains } from "../../source/edits.js";
+import type { Node } from "../../syntax/node.js";
+import type { ProjectFile } from "../renamer.js";
+import type { Use } from "./plan.js";
+import { type Project, scopesIn } from "./project.js";
+import { includes, type Thing } from "./things.js";
+import { providedBy, variablesAt } from "./variables.js";
+import type { Decision } from "./verdicts.js";
+
+const IN_STRING = "the name is in a string";
+/** What lets a string reach a function's variables. */
+const READS_LOCALS = /\b(?:locals|vars|eval|exec)\s*\(|\bf_locals\b/;
+
+export function textualUses(project: Project, thing: Thing): Use[] {
+  const { name } = project;
+  const word = new RegExp(`(?<!\\p{ID_Continue})${name}(?!\\p{ID_Continue})`, "gu");
+  const files =
+    thing.reach === "local"
+      ? [thing.definition.file]
+      : project.files.filter(({ text }) => text.includes(name));
+  return files.flatMap((file) => {
+    const tree = file.tree();
+    const usesIn = (nodes: readonly Node[], decide: (node: Node, start: number) => Decision): Use[] =>
+      nodes.flatMap((node) => {
+        const text = node.text;
+        if (!text.includes(name)) return [];
+        // An escape ends a word, whatever its letters.
+        const plain =
+          node.kind === "string_content"
+            ? text.replace(/\\(?:x\w\w|[nrt0])/g, (escape) => " ".repeat(escape.length))
+            : text;
+        return [...plain.matchAll(word)].map(({ index }) => ({
+          file,
+          start: node.start + index,
+          decision: decide(node, node.start + index),
+        }));
+      });
+    const isInReach = (node: Node) => thing.reach !== "local" || isInScope(thing, file, node);
+    const typeComments = tree.nodesOfKind("comment").filter(({ text }) => /^#\s*type:/.test(text));
+    return [
+      ...usesIn(tree.nodesOfKind("string_content"), (node, start) =>
+        decideString(project, thing, file, node, start),
+      ),
+      ...usesIn(
+        typeComments,
+        (node) => isInReach(node) && thing.reach !== "parameter" && "the name is in a type comment",
+      ),
+      ...usesIn(tree.unparsed, (node) => isInReach(node) && "this code could not be parsed"),
+    ];
+  });
+}
+
+function isInScope({ variables }: Thing, file: ProjectFile, node: Node): boolean {
+  return variables.some((each) => each.file === file && contains(each.scope.node, node));
+}
+
+function decideString(
+  project: Project,
+  thing: Thing,
+  file: ProjectFile,
+  content: Node,
+  start: number,
+): Decision {
+  const { name } = project;
+  const string = content.parent ?? content;
+  const scopes = scopesIn(file);
+  const isWhole = content.text === name && string.children.length === 3;
+  if (isWhole && scopes.occurrences.get("__all__")?.some(({ node }) => addedAt(node).includes(string)))
+    return thing.reach === "module" && includes(thing, providedBy(project, file));
+  if (isAnnotation(string) && !/[."']\s*$/.test(file.text.slice(content.start, start))) {
+    const variables = variablesAt(
+      project,
+      file,
+      { node: string, scope: scopes.scopeAt(string), reads: false },
+      name,
+    );
+    return variables.some((each) => includes(thing, each));
+  }
+  // A docstring is prose, unless doctest runs it.
+  if (string.parent?.kind === "expression_statement" && !content.text.includes(">>>")) return false;
+  if (thing.reach === "module" || thing.reach === "member") return IN_STRING;
+  const around = thing.variables.find((each) => each.file === file && contains(each.scope.node, string));
+  if (around && READS_LOCALS.test(around.scope.node.text)) return IN_STRING;
+  const owner = thing.variables[0]?.scope.node.child("name")?.text ?? "";
+  const mayBeKeyword = isWhole
+    ? file.text.includes("**") || file.text.includes(owner)
+    : file.text[start + name.length] === "=" && content.text.includes(">>>");
+  return thing.reach === "parameter" && mayBeKeyword && IN_STRING;
+}
+
+const AROUND_TYPES = /^(?:type|generic_type|type_parameter|union_type|subscript|list|tuple|binary_operator)$/;
+
+/** A forward reference, as opposed to the value in `Literal["a"]` or `Annotated[T, "a"]`. */
+function isAnnotation(string: Node): boolean {
+  let isInType = false;
+  for (let at = string.parent; at && AROUND_TYPES.test(at.kind); at = at.parent) {
+    const isGeneric = at.kind === "generic_type" || at.kind === "subscript";
+    const head = isGeneric ? (at.children[0]?.text.split(".").at(-1) ?? "") : undefined;
+    if (head !== undefined && !GENERICS.test(head)) return false;
+    isInType ||= at.kind === "type";
+  }
+  return isInType;
+}
+
+/** Any other may be `Literal` under another name. */
+const GENERICS =
+  /^(?:optional|union|list|dict|set|frozenset|tuple|type|callable|classvar|final|(?:mutable)?(?:mapping|sequence)|(?:async)?(?:iterable|iterator|generator)|awaitable|collection)$/i;

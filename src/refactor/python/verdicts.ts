@@ -1,0 +1,54 @@
+// Whether an attribute means the thing, by the objects that reach it.
+import { MAX_HOPS, mayHaveMethod } from "../../graph/python/link/outside.js";
+import {
+  externalTypeOf,
+  isNone,
+  isReceiver,
+  type Receiver,
+  type Value,
+} from "../../graph/python/link/values.js";
+import { classesOf, declarersFor, keyAt, objectsAt } from "./family.js";
+import type { Found, Project } from "./project.js";
+import { includes, type Thing } from "./things.js";
+import { providedBy } from "./variables.js";
+
+/** `moot` is for a value that could not be used there at all, such as `None`. */
+export type Verdict = "same" | "other" | "unknown" | "moot";
+
+/** `true`, `false`, or why it cannot be said. */
+export type Decision = boolean | string;
+
+export function decide(verdicts: readonly Verdict[], unknown: string): Decision {
+  const has = (verdict: Verdict) => verdicts.includes(verdict);
+  if (has("same") && has("other")) return "it means this for some values, and something else for others";
+  return has("unknown") || !(has("same") || has("other")) ? unknown : has("same");
+}
+
+export function decideAttribute(project: Project, thing: Thing, place: Found): Decision {
+  if (keyAt(place) !== thing.key) return false;
+  const verdicts = objectsAt(project, place).map((object) => judgeObject(project, thing, object));
+  return decide(verdicts, "an attribute of an object that is not known");
+}
+
+/** Whether an object has the thing as its attribute. */
+export function judgeObject(project: Project, thing: Thing, object: Value): Verdict {
+  if (object.kind === "module") {
+    const [file] = object.module.files;
+    return file && includes(thing, providedBy(project, project.sourceOf(file))) ? "same" : "other";
+  }
+  if (object.kind === "super") return judgeReceiver(thing, object.receiver);
+  if (isReceiver(object)) return judgeReceiver(thing, object);
+  // An attribute of something outside can hold anything.
+  if (object.kind === "unknown" || (object.kind === "external" && object.hops >= MAX_HOPS)) return "unknown";
+  const type = externalTypeOf(object);
+  return isNone(object) || (type && !mayHaveMethod(type, thing.key)) ? "moot" : "other";
+}
+
+function judgeReceiver({ family, key }: Thing, receiver: Receiver): Verdict {
+  const declarers = declarersFor(receiver, key);
+  if (declarers.some((each) => family.has(each))) return "same";
+  const forwards = classesOf(receiver).some(
+    (each) => each.definerOf("__getattr__") ?? each.definerOf("__getattribute__"),
+  );
+  return forwards && declarers.length === 0 ? "unknown" : "other";
+}
