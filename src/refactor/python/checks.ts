@@ -10,10 +10,11 @@ import { contains } from "../../source/edits.js";
 import type { ProjectFile } from "../renamer.js";
 import type { Calls } from "./calls.js";
 import { declarersFor, isAttribute, keyAt, objectsAt } from "./family.js";
+import type { Use } from "./plan.js";
 import { type Found, found, type Project, refusal, scopesIn } from "./project.js";
 import { includes, type Thing } from "./things.js";
 import { definitionOf, moduleVariable, providedBy, type Variable, variableIn } from "./variables.js";
-import { judgeObject } from "./verdicts.js";
+import { decide, judgeObject } from "./verdicts.js";
 
 export const KEYWORDS =
   words(`False None True and as assert async await break class continue def del elif else except
@@ -47,37 +48,54 @@ const MODULE_HOOKS = words(
   "__all__ __dir__ __doc__ __file__ __getattr__ __name__ __package__ __path__ __spec__",
 );
 
-/** `renamed` are the identifiers that change, other than those in imports. */
+/**
+ * `renamed` are the identifiers that change, other than those in imports.
+ * Gives the places that hold the new name already, and that may come to mean the thing.
+ */
 export function checkCollisions(
   project: Project,
   thing: Thing,
   name: string,
   renamed: readonly Found[],
   calls: Calls | undefined,
-): void {
+): Use[] {
   const key = keyAt(thing.definition, name);
   for (const place of renamed) {
-    const isKeyword = place.node.parent?.kind === "keyword_argument" && place.node.field === "name";
-    if ((isKeyword ? name : keyAt(place, name)) !== key)
+    if ((isKeyword(place) ? name : keyAt(place, name)) !== key)
       throw refusal(place, `${name} is private to a class, and would mean something else here`);
-    if (!isKeyword && !isAttribute(place)) checkNotHidden(thing, place, name);
+    if (!isKeyword(place) && !isAttribute(place)) checkNotHidden(thing, place, name);
   }
   for (const variable of thing.variables) checkScope(variable, name);
   if (thing.reach === "module") checkModules(project, thing, name, renamed);
   if (thing.reach === "member") checkClasses(project, thing, key);
-  if (!calls) return;
-  for (const place of project.identifiers(name)) {
-    const isKeyword = place.node.parent?.kind === "keyword_argument" && place.node.field === "name";
-    const isTaken = isKeyword
-      ? thing.reach === "parameter" && calls.decideKeyword(place) === true
-      : thing.reach !== "parameter" &&
-        isAttribute(place) &&
-        keyAt(place) === key &&
-        objectsAt(project, place).some((object) => judgeObject(project, thing, object) === "same");
-    if (isTaken) throw capture(place);
-  }
+  const unparsed = thing.variables.flatMap(({ file, scope }) =>
+    file
+      .tree()
+      .unparsed.filter(
+        (node) => contains(scope.node, node) && node.text.split(/\P{ID_Continue}+/u).includes(name),
+      )
+      .map((node) => ({
+        ...found(file, node),
+        decision: `this code could not be parsed, and holds ${name}`,
+      })),
+  );
+  if (!calls) return unparsed;
+  const doubtful = project.identifiers(name).flatMap((place) => {
+    if (thing.reach === "parameter") {
+      if (isKeyword(place) && calls.decideKeyword(place) === true) throw capture(place);
+      return [];
+    }
+    if (!isAttribute(place) || keyAt(place) !== key) return [];
+    const verdicts = objectsAt(project, place).map((object) => judgeObject(project, thing, object));
+    if (decide(verdicts, "") === true) throw capture(place);
+    return verdicts.includes("same")
+      ? { ...place, decision: `this ${name} may come to mean what is renamed` }
+      : [];
+  });
+  return [...unparsed, ...doubtful];
 }
 
+const isKeyword = ({ node }: Found) => node.parent?.kind === "keyword_argument" && node.field === "name";
 const collision = (place: Found) => refusal(place, `${place.node.text} would collide with the one here`);
 const capture = (place: Found) =>
   refusal(place, `this ${place.node.text} means something else, and would be captured`);
@@ -88,6 +106,15 @@ function isWithin(scope: Scope | undefined, outer: Scope): boolean {
   return at !== undefined;
 }
 
+/** In `class A: x = x`, the second is still the module's. */
+function isBeforeClassBinds({ scope, bindings }: Variable, node: Found["node"]): boolean {
+  const isInLoop =
+    node.ancestor(({ kind }) => /^(?:for|while)_statement$|^class_definition$/.test(kind)) !== scope.node;
+  return (
+    scope.kind === "class" && !isInLoop && isRead(node) && bindings.every(({ by }) => by.end >= node.end)
+  );
+}
+
 /** A use must not fall under a nearer variable of the new name. */
 function checkNotHidden(thing: Thing, place: Found, name: string): void {
   const { file, node } = place;
@@ -95,12 +122,14 @@ function checkNotHidden(thing: Thing, place: Found, name: string): void {
   const scope = scopes.scopeAt(node);
   const other = variableIn(file, scopes.ownerOf(name, scope), keyOf(name, scope));
   const homes = thing.variables.filter((each) => each.file === file && isWithin(scope, each.scope));
+  if (other && isBeforeClassBinds(other, node) && homes.every((home) => home.scope.kind === "module")) return;
   if (other && (homes.length === 0 || homes.some((home) => isWithin(other.scope, home.scope))))
     throw collision(definitionOf(other));
 }
 
 /** No use of the new name may come to mean the variable. */
-function checkScope({ file, scope: home }: Variable, name: string): void {
+function checkScope(variable: Variable, name: string): void {
+  const { file, scope: home } = variable;
   const scopes = scopesIn(file);
   const other = variableIn(file, home, keyOf(name, home));
   if (other) throw collision(definitionOf(other));
@@ -113,11 +142,9 @@ function checkScope({ file, scope: home }: Variable, name: string): void {
       isWithin(owner, home) &&
       (owner.kind !== "class" || !reachOf(scopes, name, node).mayBeUnbound || !isRead(node));
     const isGlobal = home.kind !== "module" && scope !== home && scope.declared.get(name) === "global";
-    if (sees && !isOwn && !isGlobal) throw capture(found(file, node));
+    const isEarlier = !owner?.parent && isBeforeClassBinds(variable, node);
+    if (sees && !isOwn && !isGlobal && !isEarlier) throw capture(found(file, node));
   }
-  for (const node of file.tree().unparsed)
-    if (contains(home.node, node) && node.text.split(/\P{ID_Continue}+/u).includes(name))
-      throw refusal(found(file, node), `this code could not be parsed, and holds ${name}`);
 }
 
 const isRead = (node: Found["node"]) => roleOf(node)?.does === "use";

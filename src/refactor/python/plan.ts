@@ -43,10 +43,15 @@ export function plan(project: Project, thing: Thing, newName: string): RenamePla
     uses.push({ ...place, decision });
     if (decision === true) renamed.push(place);
   }
-  checkCollisions(project, thing, newName, renamed, calls);
+  const doubtful = checkCollisions(project, thing, newName, renamed, calls);
 
   const undecided = new Map<string, RenamePlan["undecided"][number]>();
-  for (const use of [...uses, ...textualUses(project, thing), ...hiddenUses(project, thing, calls)]) {
+  for (const use of [
+    ...uses,
+    ...doubtful,
+    ...textualUses(project, thing),
+    ...hiddenUses(project, thing, calls),
+  ]) {
     const { file, start, decision } = use;
     if (decision === true) edits.push({ file, start, end: start + name.length, text: newName });
     else if (decision) undecided.set(`${file.file}:${start}`, { ...mentionOf(use), reason: decision });

@@ -115,6 +115,7 @@ export function qualifiedNameOf(file: ProjectFile, scope: Scope): string {
   const names: string[] = [];
   for (let at = scope; at.parent; at = at.parent) {
     if (at.kind === "lambda") names.unshift("<lambda>");
+    else if (at.kind === "comprehension") names.unshift("<comprehension>");
     else if (at.kind === "function" || at.kind === "class") names.unshift(at.node.child("name")?.text ?? "");
   }
   return [file.modules[0], ...names].join(".");
