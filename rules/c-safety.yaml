@@ -17,7 +17,7 @@ rules:
             any:
               - kind: function_definition
                 has: { field: declarator, regex: '^[\s*]*($NAME|$BY)\b' }
-              - kind: preproc_function_def
+              - any: [{ kind: preproc_function_def }, { kind: preproc_def }]
                 has: { field: name, regex: ^($NAME|$BY)$ }
     fix: $NEW
     resolve: true
@@ -42,6 +42,7 @@ rules:
       inside:
         kind: translation_unit
         stopBy: end
+        not: { has: { kind: declaration, has: { field: declarator, regex: '^[\s*]*$NAME\b' } } }
         has: { kind: system_lib_string, regex: ^<strings?\.h>$, stopBy: end }
     utils: { file-defines-either: *file-defines-either }
     fix: $BY($S, $C)
@@ -85,7 +86,9 @@ rules:
         field: condition
         has:
           { any: [{ pattern: $P }, { pattern: $P != NULL }, { pattern: NULL != $P }, { pattern: $P != 0 }] }
-      not: &has-else { has: { kind: else_clause } }
+      not: &has-else-or-own-free
+        any: [{ has: { kind: else_clause } }, *file-defines-either]
+    table: &free [{ NAME: free, BY: free }]
     constraints: &no-effect
       P: { not: { regex: '\+\+|--|=|\w\s*\(' } }
     fix: free($P);
@@ -93,6 +96,7 @@ rules:
     tests:
       - input: void f(void) { if (p) free(p); if (s->q != NULL) { free(s->q); } }
         output: void f(void) { free(p); free(s->q); }
+      - { name: another free, input: "#define free put\nvoid f(void) { if (p) free(p); }" }
       - input: void f(void) { if (p) free(p->name); if (q) free(q); else warn(); if (*v++) free(*v++); }
 
   - id: null-test-before-free-and-reset
@@ -101,7 +105,8 @@ rules:
     rule:
       pattern: if ($TEST) { free($P); $P = NULL; }
       has: *tests-for-null
-      not: *has-else
+      not: *has-else-or-own-free
+    table: *free
     constraints: *no-effect
     fix: |
       free($P);

@@ -6,7 +6,19 @@ rules:
     rule:
       pattern: self.$OLD
       has: { field: object, not: { origin: local } }
-      not: { inside: { kind: assignment, field: left } }
+      not:
+        any:
+          - &target
+            any:
+              - inside: { kind: assignment, field: left }
+              - inside: { kind: pattern_list }
+              - inside: { kind: delete_statement, stopBy: { not: { kind: expression_list } } }
+          # A class with its own method by the new name may be calling the old one from it.
+          - &overriding
+            inside:
+              kind: class_definition
+              stopBy: end
+              has: { kind: function_definition, stopBy: end, has: { field: name, regex: ^$NEW$ } }
     fix: self.$NEW
     table:
       - { OLD: assert_, NEW: assertTrue }
@@ -27,6 +39,8 @@ rules:
     tests:
       - input: "class T(TestCase):\n    def test(self):\n        self.assertEquals(a, b)"
         output: "class T(TestCase):\n    def test(self):\n        self.assertEqual(a, b)"
+      - name: the new name is overridden
+        input: "class T(Base):\n    def assertEqual(self, a, b):\n        self.assertEquals(a, b)"
       - name: a method of the class's own
         input: "class T(Base):\n    def failIf(self, x):\n        self.failIf(not x)"
 
@@ -75,7 +89,7 @@ rules:
     message: $NAME is in collections.abc
     rule:
       pattern: collections.$NAME
-      not: { inside: { kind: assignment, field: left } }
+      not: *target
     constraints: { NAME: *abstract }
     fix: collections.abc.$NAME
     resolve: true
@@ -91,7 +105,7 @@ rules:
     message: $OLD is an old name of $NEW
     rule:
       pattern: $OLD
-      not: { inside: { kind: assignment, field: left } }
+      not: *target
     fix: $NEW
     resolve: true
     table:
@@ -111,7 +125,7 @@ rules:
   - id: renamed-method
     language: python
     message: $OLD is an old name of $NEW
-    pattern: $OBJECT.$OLD($$$ARGUMENTS)
+    rule: { pattern: $OBJECT.$OLD($$$ARGUMENTS), not: *overriding }
     constraints: { OBJECT: { origin: $MODULE } }
     fix: $OBJECT.$NEW($$$ARGUMENTS)
     table:
@@ -149,7 +163,10 @@ rules:
           kind: function_definition
           has:
             field: parameters
-            has: { kind: identifier, nthChild: 1, pattern: $SELF }
+            has:
+              nthChild: { position: 1, ofRule: { not: { kind: comment } } }
+              any: [{ pattern: $SELF }, { kind: typed_parameter, has: { pattern: $SELF } }]
+            not: { has: { pattern: $CLASS } }
           any:
             - matches: in-the-class
             - inside: { kind: decorated_definition, matches: in-the-class }
@@ -213,7 +230,7 @@ rules:
     language: python
     message: The mode U was removed; it is the default
     pattern: open($PATH, $MODE)
-    constraints: { MODE: { regex: ^.(U|rU|Ur).$, kind: string } }
+    constraints: { PATH: expression, MODE: { regex: ^.(U|rU|Ur).$, kind: string } }
     fix: open($PATH)
     resolve: true
     tests:
@@ -225,7 +242,7 @@ rules:
     message: $OLD is an old name of OSError
     rule:
       pattern: $OLD
-      not: { inside: { kind: assignment, field: left } }
+      not: *target
     fix: OSError
     resolve: true
     table:
@@ -237,7 +254,31 @@ rules:
     tests:
       - input: "import socket\ntry: socket.socket()\nexcept socket.error: raise IOError"
         output: "import socket\ntry: socket.socket()\nexcept OSError: raise OSError"
+      - { name: a target, input: "import socket\nold, socket.error = None, Fake\ndel socket.error" }
       - { name: a class of one's own, input: "class IOError(Exception): pass\nraise IOError" }
+
+  - id: repeated-os-error
+    language: python
+    message: OSError is caught twice
+    rule:
+      pattern: ($$$BEFORE, OSError, $$$BETWEEN, OSError, $$$AFTER)
+      inside: &handler { kind: except_clause, stopBy: { not: { kind: as_pattern } } }
+    fix: ($$$BEFORE, OSError, $$$BETWEEN, $$$AFTER)
+    repeat: true
+    tests:
+      - input: "try: f()\nexcept (OSError, KeyError, OSError, OSError): pass"
+        output: "try: f()\nexcept (OSError, KeyError): pass"
+      - input: pair = (OSError, OSError)
+
+  - id: lone-os-error
+    language: python
+    message: One exception needs no tuple
+    rule: { pattern: "(OSError,)", inside: *handler }
+    fix: OSError
+    tests:
+      - input: "try: f()\nexcept (OSError,) as error: pass"
+        output: "try: f()\nexcept OSError as error: pass"
+      - input: errors = (OSError,)
 
   - id: typing-text
     language: python
@@ -321,10 +362,10 @@ rules:
     message: universal_newlines is an old name of text
     pattern: subprocess.$RUN($$$BEFORE, universal_newlines=True, $$$AFTER)
     constraints:
-      RUN: { regex: ^(run|Popen|call|check_call|check_output)$ }
       AFTER: { not: { kind: dictionary_splat } }
     fix: subprocess.$RUN($$$BEFORE, text=True, $$$AFTER)
     resolve: true
+    table: [{ RUN: run }, { RUN: Popen }, { RUN: check_output }]
     tests:
       - input: "import subprocess as sp\nsp.run(cmd, universal_newlines=True)"
         output: "import subprocess as sp\nsp.run(cmd, text=True)"

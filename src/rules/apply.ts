@@ -62,7 +62,9 @@ class Run {
     const { text, language } = source;
     if (text.includes("\0"))
       throw new RewriteError({ message: "the text holds a NUL character, so it is not source code" });
-    this.history = new History(new Revision({ language, hints: options.hints, search }, text));
+    this.history = new History(
+      new Revision({ language, hints: language.hintsIn(text, options.hints), search }, text),
+    );
     this.style = styleOf(text, language.placement);
   }
 

@@ -1,10 +1,10 @@
 import { capturesOf, type State } from "../match/matcher.js";
 import { findRelated } from "../match/relations.js";
 import type { Found } from "../match/search.js";
-import { holeOf, HOLES } from "../syntax/fragment.js";
+import { holeNodesIn, holeOf, HOLES } from "../syntax/fragment.js";
 import type { Language } from "../syntax/language.js";
 import type { Match } from "../syntax/match.js";
-import { type Node, walk } from "../syntax/node.js";
+import type { Node } from "../syntax/node.js";
 import { asText, type Fix, FixCode, type Template } from "../unparse/index.js";
 import type { Change } from "./change.js";
 import { NoValue } from "./expression/values.js";
@@ -36,7 +36,7 @@ export function fixFor(change: Change, found: Found, outer?: State["bindings"]):
         ? withValues(change, fix, match, computed, new Values(transforms, captures, found.state))
         : { template: fix.templateFor(soleNodeOf(match)) };
     if (!made.template) return "the fix does not parse there";
-    const whole = wholeHoles(made.template).map((node) => holeOf(node)?.name);
+    const whole = holeNodesIn(made.template.nodes).map((node) => holeOf(node)?.name);
     const isCopiedAsText = (name: string) =>
       names.filter((each) => each === name).length > whole.filter((each) => each === name).length;
     const sourcesOf = (name: string): string[] => transforms.get(name)?.sources.flatMap(sourcesOf) ?? [name];
@@ -57,12 +57,6 @@ export function fixFor(change: Change, found: Found, outer?: State["bindings"]):
 
 const soleNodeOf = ({ nodes }: Match) => (nodes.length === 1 ? nodes[0] : undefined);
 
-function wholeHoles({ nodes }: Template): Node[] {
-  const holes: Node[] = [];
-  for (const root of nodes) walk(root, (node) => void (holeOf(node) && holes.push(node)));
-  return holes;
-}
-
 /** A computed expression takes its hole's place as a tree, and so gets brackets. Other text is written into the fix. */
 function withValues(
   { language }: Change,
@@ -74,13 +68,14 @@ function withValues(
   const { shapes, placement } = language;
   const plain = fix.templateFor(soleNodeOf(match));
   const whole = new Map(
-    (plain ? wholeHoles(plain) : []).map((node) => [node.start - (plain?.offset ?? 0), node]),
+    holeNodesIn(plain?.nodes ?? []).map((node) => [node.start - (plain?.offset ?? 0), node]),
   );
   const trees = new Map<string, Template>();
   const code = fix.code.replace(HOLES, (hole, offset: number) => {
     const name = hole.replaceAll("$", "");
-    if (!computed.has(name)) return hole;
     const slot = whole.get(offset);
+    // In `f($R$COMMA$$$REST)` with no rest, `$R` is a whole hole after all.
+    if (!computed.has(name)) return !slot && match.captures.get(name)?.nodes.length === 0 ? "" : hole;
     if (plain && (!slot || placement.textKinds.has(slot.kind))) return asText(values.text(name));
     const text = asText(values.code(name));
     const template = slot && new FixCode(language, text).templateFor();
@@ -96,7 +91,7 @@ function withValues(
   });
   const template = code === fix.code ? plain : new FixCode(language, code).templateFor(soleNodeOf(match));
   const standIns = new Map<Node, Template>();
-  for (const node of template ? wholeHoles(template) : []) {
+  for (const node of holeNodesIn(template?.nodes ?? [])) {
     const tree = trees.get(holeOf(node)?.name ?? "");
     if (tree) standIns.set(node, tree);
   }

@@ -33,8 +33,7 @@ export function withNames(tree: Tree, fix: NamedFix, resolve: boolean): NamedFix
   const standIns = new Map(fix.standIns);
   const imports = [...fix.imports];
   for (const [node, dotted] of namesIn(resolver, fix.template.nodes)) {
-    const root = rootOf(dotted);
-    if (unchanged.has(node) || !(resolved.has(root) || resolver.isBuiltin(root))) continue;
+    if (unchanged.has(node) || !(resolved.has(rootOf(dotted)) || resolver.isMeantAsGlobal(node))) continue;
     const spelled = resolver.spell(tree, place, dotted, fix.imports);
     const template = spelled && new FixCode(language, spelled.text).templateFor();
     if (!spelled || !template) return `\`${dotted}\` is not in scope there, or may mean something else`;

@@ -1,6 +1,5 @@
 import type { State } from "../match/matcher.js";
 import { matchAt } from "../match/search.js";
-import { textOf } from "../syntax/match.js";
 import { type Node, walk } from "../syntax/node.js";
 import { FixCode, type Fix, printFixed } from "../unparse/index.js";
 import type { Change } from "./change.js";
@@ -39,7 +38,7 @@ export function rewriteCapture(
     if ("reason" in printed) throw new NoValue(printed.reason);
     return printed.text;
   };
-  if (joinBy === undefined) return fixes.length > 0 ? print(nodes, fixes) : textOf(nodes);
+  if (joinBy === undefined) return print(nodes, fixes);
   const parts = fixes.map((fix) => print(fix.match.nodes, [fix]));
   return parts.map((part, index) => (holdsTogether(part, index) ? part : `(${part})`)).join(joinBy);
 

@@ -115,8 +115,9 @@ export function unescape(escape: string): string | undefined {
 /** A string in double quotes, valid in C and in Python. */
 export function quoted(text: string): string {
   const escape = (char: string) => {
+    if (/\p{Cs}/u.test(char)) return `\\u${char.charCodeAt(0).toString(16)}`;
     const letter = Object.keys(ESCAPES).find((key) => ESCAPES[key] === char);
     return `\\${letter ?? (char === '"' || char === "\\" ? char : char.charCodeAt(0).toString(8).padStart(3, "0"))}`;
   };
-  return `"${text.replace(/["\\\p{Cc}]/gu, escape)}"`;
+  return `"${text.replace(/["\\\p{Cc}\p{Cs}]/gu, escape)}"`;
 }

@@ -27,6 +27,8 @@ export interface Fragments {
   spellings(code: string): Spelling[];
   /** Kinds between which the same code can leave the choice open, like `{$$$A}`. The likelier comes first. */
   readonly rivals: readonly string[];
+  /** Whether a node shows that the context is wrong, as a variable named `else` does. */
+  isMisread(node: Node): boolean;
   /** Corrects what holes make the reader get wrong. */
   adjust(node: Node): void;
 }
@@ -58,6 +60,21 @@ export function parseHole(text: string): Hole | undefined {
 /** The hole that a node of a fragment is. */
 export function holeOf(node: Node): Hole | undefined {
   return node.children.length === 0 && node.source[node.start] === "$" ? parseHole(node.text) : undefined;
+}
+
+export function holeNodesIn(roots: readonly Node[]): Node[] {
+  const holes: Node[] = [];
+  for (const root of roots) walk(root, (node) => void (holeOf(node) && holes.push(node)));
+  return holes;
+}
+
+/** The names of the holes in some nodes, once for each use. */
+export function holesIn(roots: readonly Node[]): string[] {
+  return holeNodesIn(roots).flatMap((node) => holeOf(node)?.name ?? []);
+}
+
+export function usesOf(name: string, roots: readonly Node[]): Node[] {
+  return holeNodesIn(roots).filter((node) => holeOf(node)?.name === name);
 }
 
 /** Drops the blank lines around code and the indentation that all its lines share. */
@@ -121,6 +138,7 @@ function readIn(
     all.push(node);
     if (node.kind === "comment" && contains(range, node)) comments.push(node);
   });
+  if (all.some(language.fragments.isMisread)) return undefined;
   for (const node of all.reverse()) {
     language.fragments.adjust(node);
     const isWhole = node.parent && !isSplicedInto(language.shapes, node, node.parent);

@@ -20,6 +20,11 @@ export interface MacroHints {
   readonly types?: readonly string[];
 }
 
+/** Macro hints, and what a whole file says about how to read a part of it. */
+export interface Hints extends MacroHints {
+  readonly typedefs?: ReadonlySet<string>;
+}
+
 export interface Reading {
   /** Covers the whole text. Code that could not be parsed is a childless `ERROR` node. */
   readonly root: Node;
@@ -41,9 +46,11 @@ export type Outline = (offsets: readonly number[], grain: Grain) => Edit[];
 
 /** Text to tree. Both functions throw `RewriteError` for a text that is past a limit. */
 export interface Reader {
-  read(text: string, hints?: MacroHints): Reading;
+  read(text: string, hints?: Hints): Reading;
   /** Far cheaper than `read`: it only scans the text. */
-  outline(text: string, hints?: MacroHints): Outline;
+  outline(text: string, hints?: Hints): Outline;
+  /** The hints with which an excerpt of a text is read as it is in the whole. */
+  hintsIn(text: string, hints?: MacroHints): Hints | undefined;
 }
 
 export interface Language extends Reader {

@@ -31,6 +31,8 @@ export interface Placement {
   misfit(node: Node, slot: Node): string | undefined;
   /** Whether an item of a list is not one value at one position, like `*args` or `k=v`. */
   isUnpositioned(node: Node): boolean;
+  /** Whether an item only says that its list is empty, like the `void` of `f(void)`. */
+  isPlaceholder(node: Node): boolean;
   /** Why a parsed node is wrong though the grammar took it. */
   faultOf(node: Node): string | undefined;
   /**

@@ -2,6 +2,19 @@ import { Node } from "./node.js";
 
 export type Family = "expression" | "statement" | "literal" | "number" | "string" | "type";
 
+/** For a language in which a type is several siblings, like `const char *`. */
+export interface Types {
+  /** The kind of a type that is one node. */
+  readonly kind: string;
+  /** Whether a node stands where the core of a type does. */
+  isSlot(node: Node): boolean;
+  isPart(node: Node): boolean;
+  /** Whether a node only groups a type's tokens with others, so that two trees are compared without it. */
+  isFlattened(node: Node): boolean;
+  /** Whether a node holds a part of the type beside it, as the `*p` of `char *p` does. */
+  hidesPart(node: Node): boolean;
+}
+
 /** A language's account of which differences between two trees mean something. */
 export interface Shapes {
   /** Kinds that are one construct in different places, such as a tuple and a tuple that is assigned to. The first names them all. */
@@ -26,8 +39,7 @@ export interface Shapes {
   mayGoUnmentioned(part: Node, parent: Node): boolean;
   /** Whether a pattern of this kind matches though it leaves out the last parts, like an `else`. */
   isOpenEnded(kind: string): boolean;
-  /** Where a type is several siblings, like `const char *`: what a hole for one takes, and their kind as one node. */
-  readonly types?: { readonly kind: string; isSlot(node: Node): boolean; isPart(node: Node): boolean };
+  readonly types?: Types;
   isOfFamily(node: Node, family: Family): boolean;
   /** Whether evaluating this node itself, apart from its children, may have a side effect. */
   hasEffect(node: Node): boolean;
@@ -81,7 +93,8 @@ function collect(
     if (child.named) {
       if (child.isTrivia) continue;
       const isSpliced =
-        isSplicedInto(shapes, child, node) &&
+        (isSplicedInto(shapes, child, node) ||
+          (purpose === "comparing" && shapes.types?.isFlattened(child))) &&
         !(purpose === "matching" && child.kind === shapes.bareBlock) &&
         !(purpose === "comparing" && shapes.wrapped(child));
       if (isSpliced) collect(shapes, child, into, purpose);

@@ -1,6 +1,6 @@
-import { holeOf } from "../syntax/fragment.js";
+import { holeOf, holesIn } from "../syntax/fragment.js";
 import type { Language } from "../syntax/language.js";
-import { type Node, walk } from "../syntax/node.js";
+import type { Node } from "../syntax/node.js";
 import { isLeaf, sameKind, synonymsOf, tokensOf } from "../syntax/shape.js";
 
 /** What a fix has in common with a pattern. All keys are nodes of the fix, and all values of the pattern. */
@@ -14,18 +14,6 @@ export interface Alignment {
 }
 
 const HOLE_WEIGHT = 4;
-
-/** The names of the holes in some nodes, once for each use. */
-export function holesIn(nodes: readonly Node[]): string[] {
-  const names: string[] = [];
-  for (const node of nodes) {
-    walk(node, (each) => {
-      const name = holeOf(each)?.name;
-      if (name) names.push(name);
-    });
-  }
-  return names;
-}
 
 export function align(
   { shapes, placement, fragments }: Language,

@@ -6,7 +6,7 @@ import type { Page } from "./page.js";
 import { type Piece, surround } from "./piece.js";
 
 /** The comments next to some code that speak of it, by where they stand. */
-interface Attached {
+export interface Attached {
   /** On its first line, or on lines of their own above it. */
   readonly before: readonly Node[];
   /** On its last line, or, after a block's last statement, on lines of their own below it. */

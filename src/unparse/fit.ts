@@ -9,6 +9,9 @@ import { type Piece, pieceOf, refused, surround } from "./piece.js";
 export function fit(page: Page, items: readonly Item[], setting: Setting): Item[] {
   const alone = countElements(items) === 1;
   return items.map((item) => {
+    const [node] = item.piece.nodes;
+    if (!alone && node && item.role === "element" && page.placement.isPlaceholder(node))
+      return { ...item, piece: pieceOf([], "", item.piece.indent) };
     const isUntouched = !item.fix && item.piece.changes?.length === 0 && item.was === item.slot;
     const mayLoseRoom =
       isUntouched && item.role === "element" && item.piece.nodes[0]?.kind.endsWith("_expression");

@@ -1,5 +1,8 @@
+import { holeOf } from "../syntax/fragment.js";
+import type { Match } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
 import { endOf } from "../syntax/shape.js";
+import { isStatement, type Item } from "./item.js";
 import type { Page } from "./page.js";
 import type { Template } from "./template.js";
 
@@ -16,6 +19,21 @@ export class FixLayout {
     const comments = new RegExp(`(?:\\n?[ \\t]*(?:${this.page.placement.comment.source}))+`, "g");
     const bare = node.source.slice(endOf(previous), node.start).replace(comments, "");
     return this.relaid(bare.includes("\n") ? bare : bare.replace(/ +/g, " "), first, indent);
+  }
+
+  /** The items of braces that the fix writes on one line, on lines of their own if what they hold had its own. */
+  opened(block: Node, items: Item[], { captures }: Match, indent: string): Item[] {
+    const { page } = this;
+    if (block.kind !== page.placement.braces?.kind || block.text.includes("\n")) return items;
+    const captured = block.namedChildren.flatMap(
+      (each) => captures.get(holeOf(each)?.name ?? "")?.nodes ?? [],
+    );
+    if (!captured.some(({ start }) => page.startsLine(start))) return items;
+    const newLine = page.breakAt(this.place) + indent;
+    return items.map((item) => ({
+      ...item,
+      lead: isStatement(item) ? newLine + page.style.indentStep() : newLine,
+    }));
   }
 
   relaid(layout: string, first: Node, indent: string): string {

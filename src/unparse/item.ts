@@ -24,6 +24,8 @@ export interface Item {
 
 /** A child of the fix, or of the source, on its way to being items. */
 export interface Child {
+  /** The node of the fix, unless it is the source's. */
+  readonly node?: Node;
   /** The source tokens whose place it keeps. */
   readonly home?: readonly Node[];
   /** The source code that it moves here. */
@@ -47,6 +49,8 @@ export interface Setting {
   readonly place: Node;
   /** The comments that this fix has already put somewhere. */
   readonly used?: Set<Node>;
+  /** Those that other fixes have. */
+  readonly claimed?: ReadonlySet<Node>;
 }
 
 export const isGone = (item: Item) => item.piece.nodes.length === 0;

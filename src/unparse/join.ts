@@ -41,6 +41,14 @@ export function join(
     const item = items[index];
     const seat = item?.seat && frame?.tokens[item.seat[0]];
     let gap = gaps[index] ?? "";
+    // `char *` and `p` make `char *p`.
+    if (
+      gap === " " &&
+      tail.endsWith("*") &&
+      items[index - 1]?.piece.nodes[0]?.kind === page.shapes.types?.kind &&
+      items[index - 1]?.fix
+    )
+      gap = "";
     if (item && gap === "" && tail !== "" && placement.fuses(tail, item.piece.head, item.slot)) {
       const wasSo = seat && page.tree.text.startsWith(`${tail.at(-1)}${item.piece.head[0]}`, seat.start - 1);
       if (!wasSo || /\d/.test(tail) !== /\d/.test(page.tree.text.slice(seat.start - tail.length, seat.start)))

@@ -31,7 +31,7 @@ const isListed = (item: Item | undefined) => item?.role === "element" || isState
 function inherit(
   page: Page,
   items: readonly Item[],
-  { used, place, model }: Setting,
+  { used, claimed, place, model }: Setting,
   frame: Frame,
   gaps: string[],
   inherited: Set<number>,
@@ -46,8 +46,8 @@ function inherit(
     const end = tokens[index]?.start ?? frame.end;
     let gap = "";
     let copied = start;
-    for (const comment of used ? page.commentsIn({ start, end }) : []) {
-      if (!used?.has(comment)) used?.add(comment);
+    for (const comment of used || claimed?.size ? page.commentsIn({ start, end }) : []) {
+      if (!used?.has(comment) && !claimed?.has(comment)) used?.add(comment);
       else {
         const before = page.slice(copied, comment.start);
         gap += page.startsLine(comment.start)
@@ -120,7 +120,7 @@ function inherit(
       gaps[from] =
         comment +
         (mustBreak
-          ? page.breakAt(place) + page.indentAt(near)
+          ? page.breakAt(place) + page.indentAt(near) + (left === "opener" ? page.style.indentStep() : "")
           : comment
             ? withoutSeparator(lead, placement)
             : lead);

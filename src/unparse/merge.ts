@@ -1,5 +1,5 @@
 import { contains } from "../source/edits.js";
-import { holeOf } from "../syntax/fragment.js";
+import { holeOf, usesOf } from "../syntax/fragment.js";
 import type { Capture } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
 import {
@@ -17,7 +17,8 @@ import { assemble } from "./assemble.js";
 import { withOrphans } from "./comments.js";
 import type { Fix } from "./fix.js";
 import { FixLayout } from "./fix-layout.js";
-import { type Child, type Frame, isStatement, type Item } from "./item.js";
+import { type Child, type Frame, isStatement, type Item, type Setting } from "./item.js";
+import { heirOfLastLine } from "./heir.js";
 import { Ledger } from "./ledger.js";
 import { type Page, pin } from "./page.js";
 import { type Piece, pieceOf, refused, surround } from "./piece.js";
@@ -41,6 +42,7 @@ class Merger {
   private readonly place: Node;
   private readonly indent: string;
   private readonly alignment: Alignment;
+  private readonly replacesStatement: boolean;
   private readonly layout: FixLayout;
   private readonly ledger: Ledger;
 
@@ -56,8 +58,9 @@ class Merger {
     const first =
       site.tokens.find((token) => page.placement.roleOf(token) !== "other") ?? (site.tokens[0] as Node);
     this.indent = page.indentAt(first.start);
+    this.replacesStatement = ["statement", "body"].includes(page.placement.roleOf(this.place));
     this.layout = new FixLayout(page, template, this.place);
-    this.ledger = new Ledger(page, site.tokens, template, this.layout);
+    this.ledger = new Ledger(page, site.tokens, template, this.layout, rewritten.claimed);
     const { overlay } = site.fix.match;
     this.alignment =
       overlay && template === site.fix.template ? template.alignedWith(overlay.pattern) : UNALIGNED;
@@ -65,9 +68,15 @@ class Merger {
 
   result(): Piece {
     const { page, place, indent } = this;
-    const { used, reused } = this.ledger;
     const { tokens } = this.site;
     const role = page.placement.roleOf(place);
+    for (const [name, { nodes }] of page.commentsIn(this.fix.match).length > 0
+      ? this.fix.match.captures
+      : []) {
+      const uses = usesOf(name, this.template.nodes);
+      if (uses.length > 0 && !uses.some((use) => this.alignment.seats.has(use)))
+        this.ledger.reserve(this.sourceOf(nodes));
+    }
     const isInline = page.placement.braces && !page.startsLine((tokens[0] as Node).start);
     const frame = { start: (tokens[0] as Node).start, end: endOf(place), tokens };
     const items = this.itemsOf(this.template.nodes, frame, indent, true).map((item) => {
@@ -80,14 +89,26 @@ class Merger {
       only && !second && only.piece.nodes.length < 2
         ? { ...only.piece, changes: undefined }
         : items.length > 0
-          ? assemble(page, items, { frame: tokens.length > 1 ? frame : undefined, indent, place, used })
+          ? this.assemble(items, { frame: tokens.length > 1 ? frame : undefined, indent })
           : pieceOf([], "", indent);
     const outdent = indent.slice(page.indentAt(frame.start).length);
     if (outdent && isStatement(only) && piece.text !== "") piece = surround(piece, outdent, "");
     if (outdent) piece = { ...piece, indent: page.indentAt(frame.start) };
     piece = withOrphans(page, piece, this.ledger.orphans(), role, place);
-    const reason = whyNotKept(page, this.fix, this.alignment, reused);
+    const reason = whyNotKept(page, this.fix, this.alignment, this.ledger.reused);
     return reason ? refused(piece, this.fix, reason) : piece;
+  }
+
+  private assemble(items: readonly Item[], { model, frame, indent }: Omit<Setting, "place">): Piece {
+    const { place, ledger, rewritten } = this;
+    return assemble(this.page, items, {
+      model,
+      frame,
+      indent,
+      place,
+      used: ledger.used,
+      claimed: rewritten.claimed,
+    });
   }
 
   /** The items for siblings of the fix, seated among the source tokens whose layout they inherit. */
@@ -102,7 +123,7 @@ class Merger {
       if (isLeftOut && nodes.some((each) => page.placement.roleOf(each) === "element")) return;
       const previous = nodes[index - 1];
       const lead = previous ? this.layout.between(previous, node, nodes[0] as Node, indent) : "";
-      children.push(this.childOf(node, lead, home, frame));
+      children.push({ node, ...this.childOf(node, lead, home, frame) });
     });
     const all =
       frame && !isRoot
@@ -116,11 +137,15 @@ class Merger {
     );
     let index = 0;
     return all.flatMap((child) =>
-      child.items.map((before) => {
+      child.items.map((before, at) => {
         const item = items[index++] as Item;
         const staysHome = child.home && before.seat?.[0] === item.seat?.[0];
         const moved = child.moved ?? (staysHome || !before.was ? undefined : [before.was]);
-        return moved ? this.ledger.withItsComments(item, moved) : item;
+        const commented = moved ? this.ledger.withItsComments(item, moved) : item;
+        const mayInherit =
+          child.node && at === child.items.length - 1 && isStatement(item) && this.replacesStatement;
+        const heir = () => heirOfLastLine(page, this.fix, this.alignment);
+        return mayInherit ? this.ledger.withLastComment(commented, child.node, heir) : commented;
       }),
     );
   }
@@ -219,7 +244,7 @@ class Merger {
 
   /** Source code as one piece, for a new position. */
   private move(tokens: readonly Node[], slot: Node, capture: Capture | undefined): Piece {
-    const { page, place, fix } = this;
+    const { page, fix } = this;
     const [first] = tokens;
     if (!first) return pieceOf([], "", this.indent);
     if (tokens.length === 1) {
@@ -228,8 +253,7 @@ class Merger {
     }
     const frame = { start: first.start, end: endOf(tokens.at(-1) as Node), tokens };
     const items = this.reuse(tokens).map((item) => (item.role === "other" ? item : { ...item, slot, fix }));
-    this.ledger.useAllIn(frame);
-    const piece = assemble(page, items, { frame, indent: page.indentAt(first.start), place });
+    const piece = this.assemble(items, { frame, indent: page.indentAt(first.start) });
     const { types } = page.shapes;
     const isType = types && !capture?.isSequence && tokens.every(types.isPart);
     return isType ? { ...piece, nodes: [nodeLike(first, piece.nodes, types.kind)] } : piece;
@@ -248,8 +272,7 @@ class Merger {
 
   /** A node of the fix, laid out like the source code that its counterpart matched. */
   private build(node: Node, matched: Node | undefined, home: Node | undefined): Piece {
-    const { page, place } = this;
-    const { used } = this.ledger;
+    const { page } = this;
     const { shapes } = page;
     if (isLeaf(shapes, node)) return this.leaf(node);
     const counterpart = this.alignment.counterparts.get(node);
@@ -259,12 +282,13 @@ class Merger {
     const isLaidOver = counterpart && tokensOf(shapes, counterpart).some((token) => pairs?.has(token));
     const frame = source && isLaidOver && !isLeaf(shapes, source) ? frameOf(page, source) : undefined;
     const indent = frame ? page.indentAt(frame.start) : this.indent;
-    const items = this.itemsOf(tokensOf(shapes, node), frame, indent);
+    const own = this.itemsOf(tokensOf(shapes, node), frame, indent);
+    const items = frame ? own : this.layout.opened(node, own, this.fix.match, indent);
     const isRival = (each: Node | undefined) =>
       page.tree.language.fragments.rivals.includes(each?.kind ?? "");
     const model =
       isRival(node) && isRival(counterpart) ? nodeLike(node, node.children, counterpart?.kind) : node;
-    let piece = assemble(page, items, { model, frame, indent, place, used });
+    let piece = this.assemble(items, { model, frame, indent });
     // Brackets that the source has around code that stays in its place stay too.
     for (let inner = source; frame && home && inner && inner !== home;) {
       const outer = containerOf(shapes, inner);
@@ -273,13 +297,7 @@ class Merger {
       const kept = this.rewritten
         .itemsOf(around.tokens)
         .map((item) => (item.slot === inner ? { ...item, piece, fix: this.fix } : item));
-      piece = assemble(page, kept, {
-        model: outer,
-        frame: around,
-        indent: page.indentAt(outer.start),
-        place,
-        used,
-      });
+      piece = this.assemble(kept, { model: outer, frame: around, indent: page.indentAt(outer.start) });
       inner = outer;
     }
     return piece;

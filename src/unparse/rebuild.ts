@@ -18,6 +18,8 @@ export interface Site {
 export interface Rewritten {
   /** One item for each token or for each run of them that a fix replaced, seated by index in `tokens`. */
   itemsOf(tokens: readonly Node[]): Item[];
+  /** The comments outside their matches that fixes have taken along. */
+  readonly claimed: Set<Node>;
 }
 
 export interface Rebuilt {
@@ -40,7 +42,9 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
   const replaced = new Map<Node, { site: Site; piece: Piece }>();
   const replacements = new Map<Fix, string>();
 
+  const claimed = new Set<Node>();
   const rewritten: Rewritten = {
+    claimed,
     itemsOf(tokens) {
       const items: Item[] = [];
       for (let index = 0; index < tokens.length; index++) {
@@ -70,7 +74,13 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
     }
     if (node === top) break;
     const frame = frameOf(page, node);
-    const setting = { model: node, frame, indent: page.indentAt(node.start), place: frame.tokens[0] ?? node };
+    const setting = {
+      model: node,
+      frame,
+      claimed,
+      indent: page.indentAt(node.start),
+      place: frame.tokens[0] ?? node,
+    };
     const onPlaced = ({ fix }: Item, text: string) => void (fix && replacements.set(fix, text));
     changed.set(node, assemble(page, rewritten.itemsOf(frame.tokens), setting, onPlaced));
   }

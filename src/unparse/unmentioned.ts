@@ -1,9 +1,10 @@
-import { holeOf } from "../syntax/fragment.js";
+import { holeOf, holesIn } from "../syntax/fragment.js";
 import type { Overlay } from "../syntax/match.js";
-import type { Node } from "../syntax/node.js";
+import { type Node, walk } from "../syntax/node.js";
 import { containerOf, tokensOf, unwrap } from "../syntax/shape.js";
-import { type Alignment, holesIn } from "./align.js";
+import type { Alignment } from "./align.js";
 import type { Fix } from "./fix.js";
+import { quoted } from "./hazards.js";
 import type { Child, Frame, Item } from "./item.js";
 import type { Page } from "./page.js";
 
@@ -53,13 +54,17 @@ export function whyNotKept(
     const frozen = placement.frozenKinds.get(part.kind);
     if (frozen && !(isWhole && takesAnyItems(overlay, container))) return `it would depend on ${frozen}`;
     if (isWhole) continue;
-    const code = `\`${/^.{0,40}/.exec(part.text)?.[0]}\`, which the pattern does not mention`;
+    const code = `${quoted(part)}, which the pattern does not mention`;
     if (!reused.has(part)) return `it would drop ${code}`;
-    if (shapes.mayGoUnmentioned(part, part.parent)) continue;
 
     const standsFor = (pattern: Node) =>
       overlay.pairs.get(pattern)?.some((node) => unwrap(shapes, node) === container);
     const [ours, theirs] = [...alignment.counterparts].find(([, pattern]) => standsFor(pattern)) ?? [];
+    if (shapes.mayGoUnmentioned(part, part.parent)) {
+      if (ours && theirs && joinsHeads(page, overlay, ours, theirs))
+        return `it would change the meaning of ${code}`;
+      continue;
+    }
     if (!ours || !theirs) return `it would move ${code}`;
     const role = placement.roleOf(part);
     const isPeer = (node: Node) =>
@@ -86,4 +91,19 @@ export function whyNotKept(
 /** Whether the pattern has only holes for a node's children, so that it holds in every arm of an `#ifdef` there. */
 function takesAnyItems({ pairs }: Overlay, container: Node): boolean {
   return [...pairs].every(([goal, [node]]) => node?.parent !== container || !goal.named || holeOf(goal));
+}
+
+/** Whether a fix makes one statement of two, as `with $A, $B:` does, of which only one may be `async`. */
+function joinsHeads({ shapes, placement }: Page, { pattern }: Overlay, ours: Node, theirs: Node): boolean {
+  const headOf = (node: Node) =>
+    holesIn(tokensOf(shapes, node).filter((each) => placement.roleOf(each) !== "statement"));
+  const gained = headOf(ours).filter((name) => !headOf(theirs).includes(name));
+  let joins = false;
+  for (const root of pattern)
+    walk(
+      root,
+      (node) =>
+        void (joins ||= node.kind === theirs.kind && headOf(node).some((name) => gained.includes(name))),
+    );
+  return joins;
 }

@@ -120,8 +120,9 @@ function evaluate(wrapped: Node, depth: number): Value | undefined {
       return /^\p{ASCII}$/u.test(contentOf(node))
         ? typed(BigInt(contentOf(node).charCodeAt(0)), INT)
         : undefined;
+    // Wide strings, and bytes past ASCII, would not be written back as they were.
     case "string_literal":
-      return contentOf(node);
+      return /^\w|\\(?:x0*[89a-f][\da-f]|[23][0-7]{2})/i.test(node.text) ? undefined : contentOf(node);
     case "concatenated_string": {
       const pieces = operands();
       return pieces.every((piece) => typeof piece === "string") ? pieces.join("") : undefined;

@@ -26,6 +26,7 @@ export const fragments: Fragments = {
     const ended = endStatementHoles(code);
     return ended.parsed === code ? [ended] : [ended, { shown: code, parsed: code }];
   },
+  isMisread: () => false,
   adjust(node) {
     // A statement that ends with a hole ends where the hole does.
     if (node.parent && node.source[node.end - 1] === " ") node.end = node.children.at(-1)?.end ?? node.end;

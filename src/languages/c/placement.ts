@@ -63,6 +63,16 @@ function misfit(piece: Node, slot: Node): string | undefined {
   if (role === "statement" || role === "body") return undefined;
   const around = slot.parent?.kind ?? "";
   if (
+    slot.field === "type" &&
+    node.kind === "type_descriptor" &&
+    /pointer_declarator|\*/.test(node.children.map(({ kind }) => kind).join())
+  ) {
+    if ((slot.parent?.childrenIn("declarator").length ?? 0) > 1)
+      return "the `*` would go to the first name only";
+    if (slot.parent?.children.some(({ kind, end }) => kind === "type_qualifier" && end <= slot.start))
+      return "the qualifier before it would go to what it points to";
+  }
+  if (
     isStatement(node) &&
     isExpression(slot) &&
     node.kind !== "compound_statement" &&
@@ -106,6 +116,14 @@ function faultOf(node: Node): string | undefined {
       ? undefined
       : `\`${node.children[0]?.text}\` cannot stand outside ${what}`;
   switch (node.kind) {
+    case "parameter_list": {
+      const all = node.namedChildren;
+      const isMisplaced = (each: Node) =>
+        isVoid(each) || (each.kind === "variadic_parameter" && each !== all.at(-1));
+      return all.length > 1 && all.some(isMisplaced) ? "`void` must stand alone, and `...` last" : undefined;
+    }
+    case "init_declarator":
+      return initializerFault(node);
     case "break_statement":
       return needs("a loop or switch", ({ kind }) => LOOPS.has(kind) || kind === "switch_statement");
     case "continue_statement":
@@ -118,6 +136,22 @@ function faultOf(node: Node): string | undefined {
     default:
       return undefined;
   }
+}
+
+const isVoid = ({ kind, children }: Node) =>
+  kind === "parameter_declaration" && children.length === 1 && children[0]?.text === "void";
+
+function initializerFault(node: Node): string | undefined {
+  let declarator = node.child("declarator");
+  while (declarator?.child("declarator")?.kind.endsWith("_declarator"))
+    declarator = declarator.child("declarator");
+  if (declarator?.kind === "function_declarator") return "a function cannot have an initializer";
+  const isScalar = /^(?:number_literal|null|(?:binary|unary|cast)_expression)$/.test(
+    node.child("value")?.kind ?? "",
+  );
+  return declarator?.kind === "array_declarator" && isScalar
+    ? "an array's initializer needs braces"
+    : undefined;
 }
 
 function fuses(left: string, right: string, slot: Node): boolean {
@@ -160,6 +194,7 @@ export const placement: Placement = {
   fuses,
   misfit,
   isUnpositioned: isSpread,
+  isPlaceholder: isVoid,
   faultOf,
   listNeeds: ({ kind }) =>
     kind === "initializer_list" || kind === "enumerator_list" ? {} : { finalComma: false },

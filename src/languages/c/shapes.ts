@@ -42,7 +42,7 @@ export const shapes: Shapes = {
     ["identifier", "type_identifier", "primitive_type"],
     ["unary_expression", "number_literal"],
   ],
-  valueOf: () => undefined,
+  valueOf: ({ kind, named }) => (!named && kind.startsWith("#") ? kind : undefined),
   nameSpaceOf: ({ field, parent }) =>
     field === "name" && TAGGED.has(parent?.kind ?? "") ? "tag" : undefined,
   childrenOf(node) {
@@ -52,11 +52,15 @@ export const shapes: Shapes = {
   },
   wrapped(node) {
     if (node.kind === "type_descriptor") return node.children.length === 1 ? node.children[0] : undefined;
-    if (node.kind !== "parenthesized_expression") return undefined;
+    if (node.kind !== "parenthesized_expression" && node.kind !== "preproc_arg") return undefined;
     const [only, other] = node.namedChildren;
+    if (node.kind === "preproc_arg")
+      return only && node.children.length === 1 && isExpression(only) ? only : undefined;
     return other || only?.kind === "compound_statement" ? undefined : only;
   },
-  isSpliced({ kind }, parent) {
+  isSpliced(child, parent) {
+    const { kind } = child;
+    if (kind === "pointer_declarator") return isOfReturnType(child);
     if (kind === "labeled_statement") return isInList(parent);
     if (kind === "type_descriptor") return TYPED.has(parent.kind);
     if (kind === "parenthesized_expression") return parent.kind === "sizeof_expression";
@@ -75,12 +79,24 @@ export const shapes: Shapes = {
     isPart: ({ kind, field, parent }) =>
       field === "type" ||
       kind === "type_qualifier" ||
-      (kind === "*" && parent?.kind === "abstract_pointer_declarator"),
+      (kind === "*" && parent?.kind.endsWith("pointer_declarator") === true),
+    isFlattened: ({ kind }) => kind === "pointer_declarator" || kind === "init_declarator",
+    hidesPart: ({ kind }) => kind.endsWith("_declarator"),
   },
   isOpenEnded: (kind) => kind === "if_statement" || kind === "case_statement" || TAGGED.has(kind),
   isOfFamily: (node, family) => FAMILIES[family](node),
   hasEffect: (node) => EFFECTS.has(node.kind),
 };
+
+/** The stars before a function's name belong to the type that it returns. */
+function isOfReturnType(pointer: Node): boolean {
+  let [inner, outer]: (Node | undefined)[] = [pointer, pointer];
+  while (inner?.kind === "pointer_declarator") inner = inner.child("declarator");
+  if (inner?.kind !== "function_declarator" || inner.child("declarator")?.kind === "parenthesized_declarator")
+    return false;
+  while (outer?.kind === "pointer_declarator") outer = outer.parent;
+  return outer?.childrenIn("declarator").length === 1 && TYPED.has(outer.kind);
+}
 
 /** Whether the statements directly in `parent` are items of a list. */
 export function isInList(parent: Node): boolean {

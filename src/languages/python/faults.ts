@@ -21,7 +21,7 @@ const CONFINED: Readonly<Record<string, readonly [string, ReadonlySet<string>]>>
 const STATEMENT_PLACES = words("module block expression_statement decorated_definition");
 const UNPACKING = new Set([...TUPLES, ...words("list list_pattern list_splat list_splat_pattern")]);
 const ASSIGNS_LEFT = words("assignment augmented_assignment for_statement for_in_clause");
-const KEYWORDS =
+export const KEYWORDS =
   words(`False None True and as assert async await break class continue def del elif else except finally
   for from global if import in is lambda nonlocal not or pass raise return try while with yield`);
 
@@ -36,9 +36,15 @@ export function misfit(piece: Node, slot: Node): string | undefined {
   if ((isStatement(node) || isAssignment(node)) && !STATEMENT_PLACES.has(around) && !isChained) {
     return "a statement cannot stand where an expression is needed";
   }
+  if (node.kind === "identifier" && unwrap(shapes, slot).kind !== "identifier" && isCaseValue(slot))
+    return "in a `case`, a plain name would match anything";
   return isTarget(slot) && !isAssignable(node, around !== "augmented_assignment")
     ? `${node.kind === "call" ? "a call" : "that expression"} cannot be assigned to`
     : undefined;
+}
+
+function isCaseValue({ parent }: Node): boolean {
+  return /^(?:case|union|keyword|dict)_pattern$/.test(parent?.kind ?? "");
 }
 
 function isTarget(slot: Node): boolean {
@@ -83,6 +89,8 @@ const FAULTS: Readonly<Record<string, (node: Node) => string | undefined>> = {
   continue_statement: loopFault,
   wildcard_import: (node) => (scopeOf(node) ? "`import *` can stand only at the top level" : undefined),
   named_expression: walrusFault,
+  as_pattern: asFault,
+  assignment: annotationFault,
 };
 
 export function faultOf(node: Node): string | undefined {
@@ -178,7 +186,36 @@ function loopFault(node: Node): string | undefined {
     : `\`${node.text}\` cannot stand outside a loop`;
 }
 
+function asFault(node: Node): string | undefined {
+  const around = node.parent?.kind ?? "";
+  if (around === "with_item" || around === "case_pattern") return undefined;
+  if (!around.startsWith("except")) return "`as` cannot stand there";
+  return node.child("alias")?.children[0]?.kind === "identifier"
+    ? undefined
+    : "`except` binds only a plain name";
+}
+
+function annotationFault(node: Node): string | undefined {
+  if (!node.child("type")) return undefined;
+  const isChained = node.parent?.kind === node.kind || node.child("right")?.kind === node.kind;
+  return isChained || UNPACKING.has(node.child("left")?.kind ?? "")
+    ? "only a single target can be annotated"
+    : undefined;
+}
+
 function walrusFault(node: Node): string | undefined {
+  const loops = scopeOf(node, ({ kind }) => COMPREHENSIONS.has(kind))?.children.filter(
+    ({ kind }) => kind === "for_in_clause",
+  );
+  if (
+    loops?.some((loop) =>
+      loop
+        .child("left")
+        ?.text.split(/[\s,()]+/)
+        .includes(node.child("name")?.text ?? ""),
+    )
+  )
+    return "`:=` cannot rebind a comprehension's variable";
   const isIterable = scopeOf(node, (outer) => outer.kind === "for_in_clause")?.kind === "for_in_clause";
   return isIterable ? "`:=` cannot stand in a comprehension's iterable" : undefined;
 }

@@ -1,4 +1,5 @@
 import { type Fragments, HOLES, parseHole } from "../../syntax/fragment.js";
+import { KEYWORDS } from "./faults.js";
 import { CLAUSES } from "./kinds.js";
 
 const PARAMETERS = ["default_parameter", "typed_parameter", "typed_default_parameter"];
@@ -37,6 +38,7 @@ export const fragments: Fragments = {
     );
     return [...new Set([parsed, starred])].map((each) => ({ shown, parsed: each }));
   },
+  isMisread: ({ kind, text }) => kind === "identifier" && KEYWORDS.has(text),
   adjust(node) {
     const [only] = node.kind === "parenthesized_expression" ? node.namedChildren : [];
     if (only && parseHole(only.text)?.takes === "sequence") node.kind = "tuple";

@@ -75,6 +75,7 @@ export const placement: Placement = {
   misfit,
   isUnpositioned: ({ kind }) =>
     kind === "keyword_argument" || kind === "list_splat" || kind === "dictionary_splat",
+  isPlaceholder: () => false,
   faultOf,
   listNeeds: ({ kind }, count) =>
     TUPLES.has(kind)

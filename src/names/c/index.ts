@@ -64,7 +64,7 @@ export const resolver: Resolver = {
   refersTo: (tree, node, dotted) => dottedName(node) === dotted && !isShadowed(tree, dotted, node.start),
   spell: (tree, place, dotted) => (isShadowed(tree, dotted, place.start) ? undefined : { text: dotted }),
   doubtAbout: () => undefined,
-  isBuiltin: () => false,
+  isMeantAsGlobal: ({ field }) => field === "function",
   comesFrom: (_tree, _node, origin) => origin === "unknown",
   importFault: includeFault,
   importConflict: () => undefined,

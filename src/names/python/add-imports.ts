@@ -10,6 +10,7 @@ import { isStandard } from "./standard.js";
 
 /** Fewer lines than this are in alphabetical order by chance. */
 const LEAST_THAT_SHOW_ORDER = 3;
+const FILE_HEADER = /^#!|coding[:=]|copyright|licen[cs]e|spdx/i;
 
 export function addImports(tree: Tree, statements: readonly string[], uses: readonly number[]): Edit[] {
   const places = uses.map((start) => tree.root.descendantAt({ start, end: start }));
@@ -58,15 +59,15 @@ const byFitness = (tree: Tree) => (a: Node, b: Node) =>
 function join(tree: Tree, statement: Node, names: readonly string[]): Edit {
   const items = importsOf(statement).map(({ node }) => node);
   const isSorted = items.length > 1 && items.every((item, at) => item.text >= (items[at - 1]?.text ?? ""));
-  const next =
-    outgoingIn(tree, statement)?.node ??
-    (isSorted ? items.find(({ text }) => text > (names[0] ?? "")) : undefined);
+  const outgoing = outgoingIn(tree, statement)?.node;
+  const next = outgoing ?? (isSorted ? items.find(({ text }) => text > (names[0] ?? "")) : undefined);
   const last = items.at(-1) as Node;
   const { lines } = tree;
   const opensLine = ({ start }: Node) =>
     lines.rangeOf(lines.lineAt(start)).start + lines.indentAt(start).length === start;
   const isTall = statement.text.endsWith(")") && items.every(opensLine);
-  const gap = isTall ? lineEndOf(tree.text) + lines.indentAt(last.start) : " ";
+  const inheritsComment = outgoing && lines.textOf(lines.lineAt(outgoing.end)).includes("#");
+  const gap = isTall && !inheritsComment ? lineEndOf(tree.text) + lines.indentAt(last.start) : " ";
   if (next) return insertion(next.start, names.map((name) => `${name},${gap}`).join(""));
   const { end } = lines.rangeOf(lines.lastLineOf(last));
   return isTall && /^\s*,\s*(?:#|$)/.test(tree.text.slice(last.end, end))
@@ -132,7 +133,8 @@ function atTop({ root, lines, text }: Tree, added: string, lineEnd: string): Edi
   const least = isDocstring ? lines.lastLineOf(first) + 1 : 1;
   let line = own;
   while (line > least && lines.textOf(line - 1).startsWith("#")) line--;
-  if (line === 1) line = own;
+  if (line === 1 && (!isDefinition(statement) || FILE_HEADER.test(text.slice(0, statement.start))))
+    line = own;
   const hasRoomAbove = line > 1 && lines.textOf(line - 1).trim() === "";
   const blanks = isImport(statement) ? 0 : isDefinition(statement) ? 2 : Number(hasRoomAbove);
   return insertion(lines.rangeOf(line).start, added + lineEnd.repeat(blanks));

@@ -1,7 +1,7 @@
 import type { Resolver } from "../resolver.js";
 import { addImports } from "./add-imports.js";
 import { importConflict, parseImports } from "./in-force.js";
-import { dottedName, means } from "./meaning.js";
+import { dottedName, means, splitRoot } from "./meaning.js";
 import { comesFrom } from "./origins.js";
 import { removeOrphanedImports } from "./remove-imports.js";
 import { scopesOf } from "./scopes.js";
@@ -15,7 +15,7 @@ export const resolver: Resolver = {
     return written !== undefined && means(scopesOf(tree), node, written, dotted).may;
   },
   doubtAbout: (tree, node, dotted) => means(scopesOf(tree), node, dottedName(node) ?? dotted, dotted).doubt,
-  isBuiltin: (name) => BUILTINS.has(name),
+  isMeantAsGlobal: ({ text }) => BUILTINS.has(splitRoot(text)[0]),
   spell: (tree, place, dotted, imports) => spell(scopesOf(tree), place, dotted, imports),
   comesFrom: (tree, node, origin) => comesFrom(scopesOf(tree), node, origin),
   declaredAs: () => undefined,

@@ -29,7 +29,7 @@ export function splitRoot(dotted: string): [root: string, rest: string] {
 /** `builtins.open` is `open`. */
 export const plain = (dotted: string) => dotted.replace(/^builtins\./, "");
 
-/** `json = None` after a failed import gives the name no second meaning. */
+/** `json = None` after a failed import gives `json.loads` no second meaning. */
 export function isPlaceholder({ by }: Binding): boolean {
   return by.kind === "assignment" && by.child("right")?.kind === "none";
 }
@@ -57,7 +57,7 @@ export function means(scopes: Scopes, place: Node, written: string, wanted: stri
   };
   const { bindings, mayBeUnbound } = reachOf(scopes, root, place);
   const isBound = bindings.some(fits);
-  const other = bindings.find((each) => !fits(each) && !isPlaceholder(each));
+  const other = bindings.find((each) => !fits(each) && !(rest !== "" && isPlaceholder(each)));
   if (isBound) return { may: true, doubt: other && `\`${root}\` is also bound to something else` };
   if (!mayBeUnbound) return { may: false };
   const stars = scopes.starImports;

@@ -23,6 +23,7 @@ const LITERALS = words(`string concatenated_string integer float true false list
 /** What these give says nothing of where it came from. */
 const PASS_THROUGH =
   /^(?:builtins|copy|functools|operator|typing|importlib|pickle|random|itertools|collections)\b/;
+const FETCHERS = words("get pop popitem popleft setdefault __getitem__ __next__");
 const MAX_DEPTH = 200;
 
 /** Whether all that a node's value may be comes from a module, or from `stdlib`; or whether that is `local` or `unknown`. */
@@ -171,7 +172,7 @@ class Tracer {
     return this.providersOf(object, name).map((source) => {
       if (source.is !== "imported") return UNKNOWN;
       // What an object holds can be anyone's. What its methods give is taken for its library's.
-      if (source.isMade || object.is === "local") return isCalled ? source : UNKNOWN;
+      if (source.isMade || object.is === "local") return isCalled && !FETCHERS.has(name) ? source : UNKNOWN;
       return { ...source, dotted: memberOf(source.dotted, name) };
     });
   }

@@ -89,7 +89,7 @@ function removeNames({ lines, text }: Tree, statement: Node, gone: ReadonlySet<N
       const follows = previous && !text.slice(previous.end, item.start).includes("#");
       if (follows && index > lastKept && !(opensLine && comma))
         return { start: previous.end, end: item.end, text: "" };
-      if (follows && end === whole.end && !gone.has(previous))
+      if (follows && !opensLine && (end === whole.end || text[end] === "#") && !gone.has(previous))
         return { start: previous.end, end: item.end, text: "" };
       const next = items[index + 1];
       const isCommaLater = !comma && next && !text.slice(item.end, next.start).includes("#");

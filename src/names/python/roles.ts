@@ -65,10 +65,8 @@ function roleInDottedName(name: Node, dotted: Node): Role | undefined {
     case "future_import_statement":
       return undefined;
     default:
-      // In a `case`, a lone name captures, and a dotted one is a value.
-      return holder?.kind === "class_pattern" || dotted.children.length > 1
-        ? USE
-        : binding("variable", dotted);
+      // In a `case`, a lone name captures.
+      return holder?.kind === "class_pattern" ? USE : binding("variable", dotted);
   }
 }
 

@@ -1,4 +1,6 @@
-// `(a) - b` subtracts if `a` is a variable and casts if it is a type, which only its spelling and spacing can hint at.
+// `(a) - b` subtracts if `a` is a variable and casts if it is a type, which only a typedef in the same file can settle.
+// Without one, its spelling and spacing decide.
+import type { Hints } from "../../../syntax/language.js";
 import type { Code } from "./code.js";
 import { census, isTypeName } from "./guesses.js";
 import { mentionsQuantity, mentionsType } from "./words.js";
@@ -6,6 +8,17 @@ import { mentionsQuantity, mentionsType } from "./words.js";
 /** Operators that may stand before one operand or between two. */
 const TWO_FACED = new Set(["-", "+", "*", "&"]);
 const ARITHMETIC = new Set([...TWO_FACED, "/", "%", "|", "^", "<<", ">>", "?"]);
+
+const TYPEDEF = /\btypedef\b[^;{}(),]{1,200}?([\w$]+)\s*;/g;
+
+export function hintsIn(source: string, hints?: Hints): Hints {
+  return hints?.typedefs
+    ? hints
+    : { ...hints, typedefs: new Set(Array.from(source.matchAll(TYPEDEF), ([, name]) => name ?? "")) };
+}
+
+const isType = (code: Code, name: number) =>
+  code.isType(name) || (!code.isParameter(name) && code.context.hints?.typedefs?.has(code.text(name)));
 
 /** Whether the brackets at `open` make a cast or a compound literal, in an expression that ends at `to`. */
 export function isCast(code: Code, open: number, to: number): boolean {
@@ -44,7 +57,7 @@ function castsBrackets(code: Code, name: number, to: number): boolean {
   const end = operand.to + 1;
   if (code.split(operand).length !== 1) return false;
   // `(wide)(narrow)x`
-  if (code.isType(name) || operandFollows(code, end, to) || isTypeName(code, operand)) return true;
+  if (isType(code, name) || operandFollows(code, end, to) || isTypeName(code, operand)) return true;
   if (code.isParameter(name)) return /^_*T$|type_?$/i.test(text);
   // `(Free)(p);` would do nothing as a cast.
   if (code.text(end) === ";" && /^[;{}]$/.test(code.text(name - 2))) return false;
@@ -61,7 +74,7 @@ function castsPrefixed(code: Code, name: number): boolean {
   const operator = code.text(name + 2);
   const takesNumber = operator === "-" || operator === "+";
   if (code.isParameter(name) || (!takesNumber && code.role(name + 3) === "number")) return false;
-  if (code.isType(name)) return true;
+  if (isType(code, name)) return true;
   if (operator === "+" || !code.touches(name + 3) || text.includes("$")) return false;
   if (text === "T" || mentionsType(text)) return true;
   // `(Handle)&x` and `(HWND)-1`, but not `(total)-tax` or `(MAX_LEN)-1`.

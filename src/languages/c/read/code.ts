@@ -1,4 +1,4 @@
-import type { MacroHints } from "../../../syntax/language.js";
+import type { Hints, MacroHints } from "../../../syntax/language.js";
 import { Node } from "../../../syntax/node.js";
 import { pairBrackets, type Role, type Token } from "./tokens.js";
 import { looksLikeMacro, looksLikeType } from "./words.js";
@@ -11,7 +11,7 @@ export interface Span {
 
 export interface Context {
   readonly source: string;
-  readonly hints: MacroHints | undefined;
+  readonly hints: Hints | undefined;
   /** In the body of a `#define`, its parameters. */
   readonly parameters?: ReadonlySet<string>;
   /** In the condition of an `#if`, which has `defined` and no casts. */

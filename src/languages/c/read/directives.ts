@@ -44,6 +44,7 @@ function other({ context, keyword, tokens }: Line): Node {
   const isMalformed = keyword.kind === "#define" || keyword.kind === "#include";
   const code = new Code(context, tokens);
   const argument = code.cover(isMalformed ? "ERROR" : "preproc_arg", 0, tokens.length);
+  if (keyword.kind === "#undef" && tokens.length === 1) argument.adopt([code.leaf("identifier", 0)]);
   return branch("preproc_call", tokens.length > 0 ? [name, inField("argument", argument)] : [name]);
 }
 

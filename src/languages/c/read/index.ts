@@ -1,11 +1,12 @@
 import type { Range } from "../../../source/edits.js";
-import type { MacroHints, Reader, Reading } from "../../../syntax/language.js";
+import type { Hints, Reader, Reading } from "../../../syntax/language.js";
 import { Node } from "../../../syntax/node.js";
 import { readVariants } from "./arms.js";
 import { splitChunks } from "./chunks.js";
 import type { Code } from "./code.js";
 import { isCpp } from "./cpp.js";
 import { closeLinkages, expandDirectives, type Placed } from "./nesting.js";
+import { hintsIn } from "./casts.js";
 import { outline } from "./outline.js";
 import { place } from "./placing.js";
 import { items } from "./statements.js";
@@ -13,10 +14,10 @@ import { lex } from "./tokens.js";
 
 export { grammar } from "./mask.js";
 
-export const reader: Reader = { read, outline };
+export const reader: Reader = { read, outline, hintsIn };
 
-function read(source: string, hints?: MacroHints): Reading {
-  const context = { source, hints };
+function read(source: string, hints?: Hints): Reading {
+  const context = { source, hints: hintsIn(source, hints) };
   const leaf = (kind: string, { start, end }: Range) => new Node(source, kind, true, start, end);
   const top: Node[] = [];
   const loose: Node[] = [];

@@ -28,6 +28,8 @@ const REPAIRS = new Map<string, (node: Node) => void>([
   ["tuple_pattern", tellBrackets],
   ["format_specifier", giveFormatText],
   ["comment", endBeforeReturn],
+  ["with_clause", giveWithBrackets],
+  ["dotted_name", giveAttributes],
   ...["integer", ":", "except*", "import", "from"].map((kind) => [kind, unmask] as const),
 ]);
 
@@ -177,4 +179,29 @@ function endBeforeReturn(comment: Node): void {
   const { end, source } = comment;
   if (source[end - 1] !== "\r") return;
   for (let node: Node | undefined = comment; node?.parent && node.end === end; node = node.parent) node.end--;
+}
+
+/** Around one item, the grammar takes the brackets of `with (a as b):` for an expression's. */
+function giveWithBrackets(clause: Node): void {
+  const [item, other] = clause.children;
+  const brackets = other ? undefined : item?.children[0];
+  const [only, second] = brackets?.namedChildren ?? [];
+  if (!item || !brackets || second || only?.kind !== "as_pattern" || brackets.children[0]?.kind !== "(")
+    return;
+  only.field = "value";
+  clause.adopt(brackets.children.map((child) => (child === only ? fit(item, [only]) : child)));
+}
+
+/** In a `case`, `a.b` is an attribute as it is everywhere else. */
+function giveAttributes(dotted: Node): void {
+  const [first, ...rest] = dotted.children;
+  if (!first || rest.length === 0 || !dotted.parent?.kind.endsWith("_pattern")) return;
+  let [object, between] = [first, [] as Node[]];
+  for (const child of rest) {
+    between.push(child);
+    if (child.kind !== "identifier") continue;
+    [object.field, child.field] = ["object", "attribute"];
+    [object, between] = [fit(new Node(dotted.source, "attribute", true, 0, 0), [object, ...between]), []];
+  }
+  replaceIn(dotted.parent, dotted, object, dotted.field);
 }

@@ -1,0 +1,126 @@
+import { contains } from "../source/edits.js";
+import { holeOf, HOLES, holesIn, usesOf } from "../syntax/fragment.js";
+import { type Node, walk } from "../syntax/node.js";
+import { containerOf, leafOf, unwrap } from "../syntax/shape.js";
+import type { Fix } from "./fix.js";
+import type { Page } from "./page.js";
+
+/** Why a fix that gives the tree which the rule describes would still not do what the rule means. */
+export function hazardOf(page: Page, fix: Fix, replaced: Node): string | undefined {
+  return (
+    repeatedEffect(page, fix) ??
+    displacedArgument(page, fix) ??
+    scatteredItems(page, fix) ??
+    partOfAType(page, fix) ??
+    changedString(page, fix) ??
+    deletedValue(page, fix, replaced)
+  );
+}
+
+export const quoted = ({ text }: Node) => `\`${/^.{0,40}/.exec(text)?.[0]}\``;
+
+function repeatedEffect({ shapes }: Page, { match, template, unsafe }: Fix): string | undefined {
+  if (unsafe) return undefined;
+  const used = holesIn(template.nodes);
+  const times = (names: readonly string[], name: string) => names.filter((each) => each === name).length;
+  for (const name of new Set(used)) {
+    if (times(used, name) <= 1 || times(used, name) <= usesOf(name, match.overlay?.pattern ?? []).length)
+      continue;
+    for (const node of match.captures.get(name)?.nodes ?? []) {
+      let effect: Node | undefined;
+      walk(node, (each) => !effect && !(shapes.hasEffect(each) && (effect = each)));
+      if (effect) return `it would repeat $${name}, which may have a side effect (--unsafe allows that)`;
+    }
+  }
+  return undefined;
+}
+
+/**
+ * A rule's `$A` is meant for one argument by position. If it took `*args` or `k=v` instead, the rule is right only
+ * where it leaves that among the arguments, in the same order.
+ */
+function displacedArgument({ placement }: Page, { match, template, constrained }: Fix): string | undefined {
+  for (const [name, { nodes, isSequence }] of match.captures) {
+    const [spread] = nodes;
+    if (isSequence || !spread || !placement.isUnpositioned(spread) || constrained?.has(name)) continue;
+    if (contains(spread, match) || usesOf(name, match.overlay?.pattern ?? []).length === 0) continue;
+    const keepsOrder = (use: Node, sibling: Node) => {
+      const other = match.captures.get(holeOf(sibling)?.name ?? "")?.nodes[0];
+      return (
+        other?.parent !== spread.parent || (other?.start ?? 0) < spread.start === sibling.start < use.start
+      );
+    };
+    const stays = (use: Node) =>
+      use.parent?.kind === spread.parent?.kind &&
+      use.parent?.namedChildren.every((each) => keepsOrder(use, each));
+    const uses = usesOf(name, template.nodes);
+    if (uses.length === 0 || !uses.every(stays))
+      return `$${name} is ${quoted(spread)}, not one item by position, so it cannot leave its place in the list`;
+  }
+  return undefined;
+}
+
+/** The `$A` of `with $A:` can take several items, which `wrap($A)` would take for its arguments. */
+function scatteredItems({ shapes, placement }: Page, { match, template }: Fix): string | undefined {
+  for (const [name, { nodes }] of match.captures) {
+    const [first, second] = nodes;
+    if (!first || !second || placement.roleOf(first) !== "element") continue;
+    const isElsewhere = (use: Node) =>
+      holeOf(use)?.takes === "node" && containerOf(shapes, use)?.kind !== containerOf(shapes, first)?.kind;
+    if (usesOf(name, template.nodes).some(isElsewhere))
+      return `$${name} is several items, and the fix has room for one`;
+  }
+  return undefined;
+}
+
+/** In `$T $V`, the `*` of `char *p` goes to `$V`, so that `sizeof($T)` would measure a `char`. */
+function partOfAType({ shapes: { types } }: Page, { match, template }: Fix): string | undefined {
+  if (!types) return undefined;
+  const captured = [...match.captures];
+  for (const [name, { nodes }] of captured) {
+    const declaration = nodes.find(types.isSlot)?.parent;
+    if (!declaration) continue;
+    const isRest = (node: Node | undefined) =>
+      node &&
+      types.hidesPart(node) &&
+      node.field === "declarator" &&
+      node.ancestor((each) => each.child("type") !== undefined) === declaration;
+    const [other, rest] = captured.find(([, capture]) => isRest(capture.nodes[0])) ?? [];
+    const isBesideRest = (use: Node) =>
+      types.isSlot(use) && holesIn(use.parent?.childrenIn("declarator") ?? []).includes(other ?? "");
+    if (rest?.nodes[0] && !usesOf(name, template.nodes).every(isBesideRest))
+      return `$${name} is only a part of the type, since $${other} is ${quoted(rest.nodes[0])}`;
+  }
+  return undefined;
+}
+
+/** The content of `r"\n"` means something else between plain quotes. */
+function changedString({ shapes }: Page, { match, template }: Fix): string | undefined {
+  if (![...match.captures.values()].some(({ nodes }) => nodes[0]?.kind === "string_content"))
+    return undefined;
+  let changed: string | undefined;
+  for (const root of template.nodes) {
+    walk(root, ({ kind, text, parent }) => {
+      for (const hole of kind === "string_content" ? (text.match(HOLES) ?? []) : []) {
+        const [content] = match.captures.get(hole.replaceAll("$", ""))?.nodes ?? [];
+        if (content?.kind !== kind) continue;
+        const moved = leafOf(kind, content.text);
+        moved.parent = parent;
+        if (shapes.valueOf(moved) !== shapes.valueOf(content)) changed = hole;
+      }
+    });
+  }
+  return changed && `${changed} would have another value in the string of the fix`;
+}
+
+/** A rule that deletes a call is meant for statements, unless it says where the call stands. */
+function deletedValue(
+  { shapes, placement }: Page,
+  { template, knowsPlace }: Fix,
+  node: Node,
+): string | undefined {
+  if (template.nodes.length > 0 || knowsPlace || placement.roleOf(node) !== "element") return undefined;
+  return shapes.hasEffect(unwrap(shapes, node))
+    ? "its value is used there; a rule with `inside` can delete it"
+    : undefined;
+}
