@@ -69,7 +69,7 @@ export type Step =
   | ContainerStep
   | Gives<"constant", { value: Key }>
   /** A string of which only the ends are known: `"visit_" + kind`. */
-  | Gives<"template", { prefix: string; suffix: string }>
+  | Gives<"template", { prefix: string; suffix: string; middle: Register | undefined }>
   | Gives<"builtin instance", { type: string }>
   | Gives<"unknown">
   | Gives<"copy", { from: Register }>

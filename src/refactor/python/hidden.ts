@@ -29,9 +29,12 @@ function inCalls(project: Project, thing: Thing, calls: Calls): Use[] {
     }
     const [object, name] = step.positional;
     if (!object || !name || !/^(?:get|set|has|del)attr$/.test(step.text)) continue;
-    const fits = valuesIn(unit, name).some(
-      (value) =>
-        value.kind === "template" && thing.key.startsWith(value.prefix) && thing.key.endsWith(value.suffix),
+    // A constant that is written out is listed where it stands.
+    const isBuilt = unit.code.steps.some((each) => each.does === "template");
+    const fits = valuesIn(unit, name).some((value) =>
+      value.kind === "template"
+        ? thing.key.startsWith(value.prefix) && thing.key.endsWith(value.suffix)
+        : isBuilt && value.kind === "constant" && value.value === thing.key,
     );
     const mayHave = () =>
       valuesIn(unit, object).some(

@@ -39,7 +39,7 @@ export function call(builder: Builder, node: Node, callee: Register): Register {
   if ((name === "eval" || name === "exec") && parts.length === 1)
     return evaluateQuoted(builder, first, (code) => evaluate(builder, code)) ?? out;
   const template = templateOf(node);
-  return template ? builder.compute({ does: "template", ...template }) : out;
+  return template ? builder.compute({ does: "template", ...template, middle: undefined }) : out;
 }
 
 export function describeCallee(builder: Builder, callee: Node): Pick<CallStep, "text" | "named"> {

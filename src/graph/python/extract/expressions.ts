@@ -212,11 +212,11 @@ function constant(builder: Builder, node: Node, type: string): Register {
 }
 
 function string(builder: Builder, node: Node): Register {
-  const formatted: Node[] = [];
+  const formatted: Register[] = [];
   walk(node, (part) => {
     if (part.field !== "expression") return true;
-    formatted.push(part);
     const object = evaluate(builder, part);
+    formatted.push(object);
     const names =
       part.parent?.child("type_conversion")?.text === "!r"
         ? { name: "__repr__" }
@@ -226,7 +226,10 @@ function string(builder: Builder, node: Node): Register {
   });
   if (/^r?b/i.test(node.source.slice(node.start, node.start + 2))) return builder.builtin("bytes");
   const template = formatted.length > 0 && node.kind === "string" && templateOf(node);
-  return template ? builder.compute({ does: "template", ...template }) : constant(builder, node, "str");
+  const middle = formatted.length === 1 ? formatted[0] : undefined;
+  return template
+    ? builder.compute({ does: "template", ...template, middle })
+    : constant(builder, node, "str");
 }
 
 /** What has no value that is followed may still hold calls. */

@@ -47,9 +47,15 @@ export function binary(builder: Builder, node: Node, left: Register): Register {
     ...builder.siteOf(operator),
   });
   const template = !inPlace && templateOf(node);
-  if (template) return builder.compute({ does: "template", ...template });
   const constant = constantOf(node);
-  return constant === undefined ? value : builder.constant(constant);
+  if (constant !== undefined) return builder.constant(constant);
+  if (!template) return value;
+  // The middle is known if one operand is all the fixed text.
+  const { prefix, suffix } = template;
+  const [first, second] = [constantOf(node.child("left")), constantOf(node.child("right"))];
+  const isPrefixed = name === "mod" ? first === `${prefix}%s${suffix}` : first === prefix && !suffix;
+  const middle = isPrefixed ? right : second === suffix && !prefix ? left : undefined;
+  return builder.compute({ does: "template", prefix, suffix, middle });
 }
 
 export function unary(builder: Builder, node: Node): Register {

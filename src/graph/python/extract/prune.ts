@@ -40,6 +40,8 @@ function operandsOf(step: Step): (Register | undefined)[] {
       return [step.object, step.value];
     case "special":
       return [step.object, step.argument];
+    case "template":
+      return [step.middle];
     case "operator":
       return [step.left, step.right];
     case "hinted":

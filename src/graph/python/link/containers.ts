@@ -2,7 +2,7 @@
 import type { Key } from "../facts.js";
 import { Cell, extended } from "./cells.js";
 import { type Place, type Program } from "./program.js";
-import { LIMITS, UNKNOWN, type Value, type Values } from "./values.js";
+import { UNKNOWN, type Value, type Values } from "./values.js";
 
 const MAPPINGS = /dict$|Dict$/;
 /** Keeps `def f(*a): f(x, *a)` from making items without end. */
@@ -28,7 +28,7 @@ export class Container {
     readonly type: string,
     readonly length?: number,
   ) {
-    this.all = program.cell(LIMITS.items);
+    this.all = program.cell(program.limits.items);
   }
 
   get isMapping(): boolean {
@@ -42,12 +42,12 @@ export class Container {
 
   /** The items whose key is not known. */
   get rest(): Values {
-    if (!this.unplaced) (this.unplaced = this.program.cell(LIMITS.items)).each(this.all);
+    if (!this.unplaced) (this.unplaced = this.program.cell(this.program.limits.items)).each(this.all);
     return this.unplaced;
   }
 
   get keys(): Values {
-    return (this.keyValues ??= this.program.cell(LIMITS.items));
+    return (this.keyValues ??= this.program.cell(this.program.limits.items));
   }
 
   /** What a loop over it gives. */
@@ -58,7 +58,7 @@ export class Container {
   slot(key: Key): Values {
     let slot = this.slots?.get(key);
     if (!slot) {
-      (this.slots ??= new Map()).set(key, (slot = this.program.cell(LIMITS.junction)));
+      (this.slots ??= new Map()).set(key, (slot = this.program.cell(this.program.limits.junction)));
       slot.each(this.all);
       this.slotKeys?.add(key);
     }

@@ -2,19 +2,11 @@
 import { overlap } from "./classes.js";
 import { Container } from "./containers.js";
 import { Frame, type Inlets, type Place, type Program, type Unit } from "./program.js";
-import {
-  LIMITS,
-  type Arguments,
-  type Closure,
-  isReceiver,
-  type Receiver,
-  UNKNOWN,
-  type Values,
-} from "./values.js";
+import { type Arguments, type Closure, isReceiver, type Receiver, UNKNOWN, type Values } from "./values.js";
 
 /** A function of up to this many steps is analysed apart for each call, so that its callers do not get one another's values. */
 const SMALL = 40;
-const MAX_FRAMES = 100;
+
 const MAX_DECORATOR_STEPS = 400;
 
 /** What a call's frame is kept under. `undefined` is the frame that all share. */
@@ -24,8 +16,13 @@ function contextOf({ code, frames }: Unit, place: Place, receiver: Receiver | un
   if (code.holdsClass) return undefined;
   if (step.does === "call" && step.decorates && code.steps.length <= MAX_DECORATOR_STEPS) return step;
   const isFactory = code.steps.length <= SMALL && code.steps.some(({ does }) => does === "function");
-  if (frames.length >= MAX_FRAMES && !isFactory) return undefined;
+  if (frames.length >= place.program.limits.frames && !isFactory) return undefined;
   if (code.node.name === "__init__") return receiver ?? place.frame;
+  if (
+    code.steps.length <= 2 * SMALL &&
+    code.steps.some((each) => each.does === "call" && each.text === "setattr")
+  )
+    return step;
   if (code.steps.length > SMALL || !code.returns || code.parameters.length === 0) return undefined;
   return code.parameters.length === 1 && receiver ? receiver : step;
 }
@@ -55,11 +52,11 @@ function openInlets(frame: Frame): Inlets {
   const any = anyReceiverOf(unit);
   let rest: Container | undefined;
   let named: Container | undefined;
-  frame.cells[unit.code.result] = program.cell(LIMITS.junction);
+  frame.cells[unit.code.result] = program.cell(program.limits.junction);
   const cells = unit.code.parameters.map(({ name, takes, register }, index) => {
     const isSelf =
       index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.values.length;
-    const cell = (frame.cells[register] = program.cell(LIMITS.junction, isSelf ? any : undefined));
+    const cell = (frame.cells[register] = program.cell(program.limits.junction, isSelf ? any : undefined));
     if (takes === "*") cell.add((rest = new Container(program, "builtins.tuple")));
     if (takes === "**") cell.add((named = new Container(program, "builtins.dict")));
     return isSelf ? gateTo(program, cell, any) : cell;

@@ -3,7 +3,8 @@ import { Cell, entry } from "./cells.js";
 import { type Class, eachStorage, overlap } from "./classes.js";
 import { inheritedFromOutside, isSpecial, mayHaveMethod } from "./outside.js";
 import { type Program } from "./program.js";
-import { type Limit, LIMITS, type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
+import type { Limit } from "./limits.js";
+import { type Receiver, UNKNOWN, type Value, type Values } from "./values.js";
 
 /** What has been stored under one name on one kind of object. */
 export interface Field {
@@ -43,7 +44,7 @@ export function fieldOf(program: Program, holder: Value, name: string): Values {
     holder,
     name,
     (values) => fieldsNamed(program, name).add({ holder, values }),
-    LIMITS.junction,
+    program.limits.junction,
   );
 }
 

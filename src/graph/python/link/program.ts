@@ -6,8 +6,8 @@ import { Agenda, type Cell, entry, extended } from "./cells.js";
 import { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import type { Field } from "./members.js";
+import { type Limit, type Limits, limitsFor } from "./limits.js";
 import {
-  type Limit,
   type Closure,
   type External,
   SOME_INTEGER,
@@ -137,8 +137,8 @@ class Nothing extends Values {
 
 /** Has one value for good, so it need keep no listener. */
 class Single extends Nothing {
-  constructor(agenda: Agenda, value: Value) {
-    super(agenda);
+  constructor({ agenda, limits }: Program, value: Value) {
+    super(agenda, limits.expression);
     this.values = [value];
   }
 
@@ -151,7 +151,8 @@ class Single extends Nothing {
 
 export class Program {
   readonly agenda = new Agenda();
-  readonly nothing: Values = new Nothing(this.agenda);
+  readonly limits: Limits;
+  readonly nothing: Values;
   readonly files: readonly File[];
   readonly modules: Modules<File>;
   readonly closures: Closure[] = [];
@@ -175,16 +176,18 @@ export class Program {
     /** Runs the steps of a frame. */
     readonly run: (frame: Frame) => void,
   ) {
+    this.limits = limitsFor(facts);
+    this.nothing = new Nothing(this.agenda, this.limits.expression);
     this.files = facts.map((each) => new File(each, this));
     this.modules = new Modules(this.files);
   }
 
-  cell(limit?: Limit, overflow?: Value): Values {
+  cell(limit: Limit = this.limits.expression, overflow?: Value): Values {
     return new Values(this.agenda, limit, overflow);
   }
 
   only(value: Value): Values {
-    return entry(this.singles, value, () => new Single(this.agenda, value));
+    return entry(this.singles, value, () => new Single(this, value));
   }
 
   get unknown(): Values {

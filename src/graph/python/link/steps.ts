@@ -38,18 +38,28 @@ function outerFrame(frame: Frame, depth: number): Frame {
   return depth === 0 || !frame.parent ? frame : outerFrame(frame.parent, depth - 1);
 }
 
+/** Keeps `name = "a" + name` from making strings without end. */
+const MAX_MIDDLE = 40;
+
 const classAt = ({ unit }: Frame, index: number) => unit.file.classes[index] as Class;
 
 const RUNNERS: Runners = {
   call: runCall,
   constant: (frame, { out, value }) => give(frame, out, frame.program.constant(value)),
   unknown: (frame, { out }) => give(frame, out, UNKNOWN),
-  template(frame, { out, prefix, suffix }) {
-    give(
-      frame,
-      out,
-      frame.program.intern("template", `${prefix}*${suffix}`, () => ({ kind: "template", prefix, suffix })),
-    );
+  template(frame, { out, prefix, suffix, middle }) {
+    const { program } = frame;
+    const template = program.intern("template", `${prefix}*${suffix}`, () => ({
+      kind: "template",
+      prefix,
+      suffix,
+    }));
+    if (middle === undefined) return give(frame, out, template);
+    frame.at(middle).each((part) => {
+      const isWord =
+        part.kind === "constant" && typeof part.value === "string" && part.value.length < MAX_MIDDLE;
+      frame.at(out).add(isWord ? program.constant(`${prefix}${part.value}${suffix}`) : template);
+    });
   },
   "builtin instance": (frame, { out, type }) =>
     give(frame, out, frame.program.externalInstance(`builtins.${type}`)),

@@ -4,6 +4,7 @@ import type { Module } from "../modules.js";
 import { type Agenda, Cell } from "./cells.js";
 import type { Class } from "./classes.js";
 import type { Container } from "./containers.js";
+import type { Limit } from "./limits.js";
 import type { File, Frame, Unit } from "./program.js";
 
 /** A function, with the frame in which its `def` ran. */
@@ -76,23 +77,6 @@ export const IDENTITY: Value = { kind: "identity" };
 export const SOME_STRING: Value = { kind: "external instance", type: "builtins.str" };
 export const SOME_INTEGER: Value = { kind: "external instance", type: "builtins.int" };
 
-/** How many values of each sort a cell tells apart. */
-export interface Limit {
-  readonly constants: number;
-  readonly containers: number;
-  readonly objects: number;
-  readonly functions: number;
-}
-
-export const LIMITS = {
-  /** An expression has no more than its operands bring. */
-  expression: { constants: 16, containers: Infinity, objects: Infinity, functions: Infinity },
-  /** A parameter, result, attribute or item, where flows from many places meet. */
-  junction: { constants: 8, containers: 6, objects: 24, functions: 64 },
-  /** All the items of a container together. */
-  items: { constants: 16, containers: 64, objects: 100, functions: 400 },
-} satisfies Record<string, Limit>;
-
 function sortOf({ kind }: Value): keyof Limit {
   if (kind === "constant" || kind === "template") return "constants";
   if (kind === "container") return "containers";
@@ -105,7 +89,7 @@ export class Values extends Cell<Value> {
 
   constructor(
     agenda: Agenda,
-    private readonly limit: Limit = LIMITS.expression,
+    private readonly limit: Limit,
     private readonly overflow = TOO_MANY,
   ) {
     super(agenda);

@@ -1,0 +1,47 @@
+// How much the solver tells apart. Without limits, a helper that is handed everything would hand everything to all.
+import type { Facts } from "../facts.js";
+
+/** How many values of each sort a cell keeps. */
+export interface Limit {
+  readonly constants: number;
+  readonly containers: number;
+  readonly objects: number;
+  readonly functions: number;
+}
+
+export interface Limits {
+  /** It has no more than its operands bring. */
+  readonly expression: Limit;
+  /** A parameter, result, attribute or item, where flows from many places meet. */
+  readonly junction: Limit;
+  /** All the items of a container together. */
+  readonly items: Limit;
+  /** How often one small function is analysed apart. */
+  readonly frames: number;
+}
+
+const UNLIMITED = { containers: Infinity, objects: Infinity, functions: Infinity };
+
+const USUAL: Limits = {
+  expression: { constants: 16, ...UNLIMITED },
+  junction: { constants: 8, containers: 6, objects: 24, functions: 64 },
+  items: { constants: 16, containers: 64, objects: 100, functions: 400 },
+  frames: 100,
+};
+
+const TIGHT: Limits = {
+  expression: { constants: 6, ...UNLIMITED },
+  junction: { constants: 2, containers: 2, objects: 6, functions: 6 },
+  items: { constants: 6, containers: 8, objects: 12, functions: 48 },
+  frames: 8,
+};
+
+/** About 200,000 lines. */
+const MAX_USUAL_STEPS = 400_000;
+
+export function limitsFor(files: readonly Facts[]): Limits {
+  const steps = files
+    .flatMap(({ top, codes }) => [top, ...codes])
+    .reduce((sum, code) => sum + code.steps.length, 0);
+  return steps > MAX_USUAL_STEPS ? TIGHT : USUAL;
+}
