@@ -14,11 +14,15 @@ export interface DiscoverOptions {
   readonly noIgnore?: boolean;
   /** Only files of these languages. */
   readonly languages?: readonly LanguageName[];
+  /** Which other files to list in `others`, by their names. */
+  readonly alsoList?: (name: string) => boolean;
 }
 
 export interface Discovery {
   /** Sorted by path. A file that several paths lead to is there once. */
   readonly files: readonly SourceFile[];
+  /** The files that `alsoList` asked for, sorted. */
+  readonly others: readonly string[];
   /** The folders among the paths given, relative to the working directory. */
   readonly folders: readonly string[];
   /** Folders that could not be listed. */
@@ -51,12 +55,14 @@ export async function discover(paths: readonly string[], options: DiscoverOption
   const git = !options.noIgnore && roots.some((root) => root.isFolder) && (await import("./gitignore.js"));
   const byRealPath = new Map<string, SourceFile>();
   const links: string[] = [];
+  const others = new Set<string>();
   const errors: FileProblem[] = [];
   const passedOver = { ignored: 0, excluded: 0, otherLanguage: 0 };
 
   const add = (path: string, real: string, language: LanguageName | undefined) => {
     const known = byRealPath.get(real);
-    if (!language || !wants(language)) passedOver.otherLanguage++;
+    if (!language && options.alsoList?.(path)) others.add(path);
+    else if (!language || !wants(language)) passedOver.otherLanguage++;
     else if (!known || resolve(path) === real) byRealPath.set(real, { path, language });
   };
 
@@ -86,7 +92,7 @@ export async function discover(paths: readonly string[], options: DiscoverOption
       const language = isFolder
         ? undefined
         : languageOf(name, () => (mayBeScript() ? headOf(realEntry) : ""));
-      if (!isFolder && !language) continue;
+      if (!isFolder && !language && !options.alsoList?.(name)) continue;
       if (git && (name === "node_modules" || git.isIgnored(ignores, isFolder ? `${name}/` : name)))
         passedOver.ignored++;
       else if (isExcluded(path, root)) passedOver.excluded++;
@@ -103,6 +109,7 @@ export async function discover(paths: readonly string[], options: DiscoverOption
   }
   return {
     files: [...byRealPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1)),
+    others: [...others].sort(),
     folders: roots.filter((root) => root.isFolder).map((root) => root.path || "."),
     errors,
     warnings: [...new Set(links)]

@@ -17,6 +17,7 @@ import type { LanguageName, MacroHints } from "../syntax/language.js";
 import { Tree } from "../syntax/tree.js";
 import { discover } from "./discover.js";
 import { type FileProblem, naming, reasonOf } from "./file-error.js";
+import { isKindred, kindredText, mentionsInKindred } from "./kindred.js";
 import type { ProjectOptions } from "./options.js";
 import { placeFiles } from "./origins.js";
 import { relativePath } from "./paths.js";
@@ -64,7 +65,7 @@ export async function planRename(
   options: ProjectOptions,
 ): Promise<Renaming> {
   const target = targetOf(old);
-  const found = await discover(paths, options);
+  const found = await discover(paths, { ...options, alsoList: isKindred });
   const files = new Map<string, OpenFile>();
   const unread: Unread[] = [...found.errors];
   for (const file of placeFiles(found)) {
@@ -103,6 +104,7 @@ export async function planRename(
     }));
   });
   const { kind, name, qualifiedName, file, line, column } = candidate;
+  const elsewhere = /local|parameter|label/.test(kind) ? [] : mentionsInKindred(found.others, language, name);
   return {
     result: {
       version: 1,
@@ -110,7 +112,7 @@ export async function planRename(
       newName,
       matches,
       changed: edited.map(({ file }) => file),
-      undecided: plan.undecided.toSorted(byPlace),
+      undecided: [...plan.undecided, ...elsewhere].sort(byPlace),
     },
     changes: edited.map(({ file, bytes, text, edits, encode }) => ({
       path: file,
@@ -118,7 +120,7 @@ export async function planRename(
       after: naming(file, () => encode(applyEdits(text, edits))),
     })),
     warnings: [...found.warnings, ...unread],
-    textOf: (file) => files.get(file)?.text ?? "",
+    textOf: (file) => files.get(file)?.text ?? kindredText(file),
   };
 }
 

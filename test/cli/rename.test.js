@@ -49,7 +49,14 @@ test("lists what it left alone", () => {
   expect(run(["rename", "total", "amount", "--check"]).stderr).toMatch(/^m\.py:3:\d+: warning: left alone: /);
   expect(JSON.parse(run(["rename", "m.total", "amount", "--json", "--diff"]).stdout)).toMatchObject({
     version: 1,
-    target: { kind: "function", qualifiedName: "m.total", language: "python", file: "m.py", line: 1, column: 5 },
+    target: {
+      kind: "function",
+      qualifiedName: "m.total",
+      language: "python",
+      file: "m.py",
+      line: 1,
+      column: 5,
+    },
     matches: [{ startLine: 1, startColumn: 5, text: "total", replacement: "amount" }, { startLine: 2 }],
     changed: ["m.py"],
     undecided: [{ file: "m.py", line: 3 }],
@@ -78,7 +85,12 @@ test("if one file cannot be written, none is", () => {
 });
 
 test("an unreadable file stops it only if the name may be there", () => {
-  const box = sandbox({ ...PROJECT, "x.c": "\0\0\0 count()", "y.c": "\0\0\0 other()", "z.py": "\0\0\0 count()" });
+  const box = sandbox({
+    ...PROJECT,
+    "x.c": "\0\0\0 count()",
+    "y.c": "\0\0\0 other()",
+    "z.py": "\0\0\0 count()",
+  });
   const { stderr, status } = box.run(["rename", "count", "size"]);
   expect(stderr.match(/[xyz]\.\w+/g)).toEqual(["x.c"]);
   expect(status).toBe(2);
@@ -103,4 +115,12 @@ test.each([
   expect(stderr).toContain(message);
   expect(status).toBe(2);
   expectUntouched(box);
+});
+
+test("lists the name in kindred files, and leaves them alone", () => {
+  const grammar = "sum: NUMBER { $$ = count($1); recount(); }\n";
+  const box = sandbox({ ...PROJECT, "sum.y": grammar, "notes.txt": "count\n" });
+  const { undecided } = JSON.parse(box.run(["rename", "count", "size", "--json"]).stdout);
+  expect(undecided).toMatchObject([{ file: "sum.y", line: 1, column: 20 }]);
+  expect(box.read("sum.y")).toBe(grammar);
 });
