@@ -1,6 +1,6 @@
 // Builds dist/. `node build.js --quick` leaves out the type declarations.
 import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -20,20 +20,6 @@ const everyBundle = {
   metafile: true,
   legalComments: "none",
   logLevel: "warning",
-  // Lets the other commands build while the entry of one part is missing.
-  plugins: [
-    {
-      name: "missing-parts",
-      setup(plugin) {
-        plugin.onResolve({ filter: /^\..*\/(index|pattern)\.js$/ }, ({ path, resolveDir }) =>
-          resolveDir.includes("node_modules") || existsSync(`${resolveDir}/${path.replace(/js$/, "ts")}`)
-            ? undefined
-            : { path, namespace: "missing" },
-        );
-        plugin.onLoad({ filter: /./, namespace: "missing" }, () => ({ contents: "module.exports = {};" }));
-      },
-    },
-  ],
 };
 const commonJs = {
   ...everyBundle,
@@ -49,7 +35,6 @@ function buildProgram() {
     entryPoints: ["src/cli/program.ts"],
     outfile: "dist/program.cjs",
     plugins: [
-      ...everyBundle.plugins,
       {
         name: "kept-apart",
         setup(plugin) {

@@ -60,11 +60,12 @@ describe.each(casesOf("renames.yaml"))("$name", ({ files, target }) => {
     for (const place of placesOf(files, "+")) expect(rename(texts, place, "new").texts).toEqual(wanted);
   });
 
-  test.runIf(placesOf(files, "?").length === 0)("there and back restores the text", () => {
-    expect(rename(rename(texts, targetFor("old"), "new").texts, targetFor("new"), "old").texts).toEqual(
-      texts,
-    );
-  });
+  if (placesOf(files, "?").length === 0)
+    test("there and back restores the text", () => {
+      expect(rename(rename(texts, targetFor("old"), "new").texts, targetFor("new"), "old").texts).toEqual(
+        texts,
+      );
+    });
 });
 
 test.each(casesOf("refusals.yaml"))("refuses: $because, $files", ({ files, because, to = "new" }) => {
