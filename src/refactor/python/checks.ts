@@ -67,7 +67,10 @@ export function checkCollisions(
   }
   for (const variable of thing.variables) checkScope(variable, name);
   if (thing.reach === "module") checkModules(project, thing, name, renamed);
-  if (thing.reach === "member") checkClasses(project, thing, key);
+  if (thing.reach === "member") {
+    checkClasses(project, thing, key);
+    checkNotOverride(project, thing);
+  }
   const unparsed = thing.variables.flatMap(({ file, scope }) =>
     file
       .tree()
@@ -224,6 +227,22 @@ function checkClasses(project: Project, { family, key: old, definition }: Thing,
           "rename it by hand",
         );
       if (mayHaveMethod(base, key)) throw refusal(definition, `${key} would override ${base}.${key}`);
+    }
+  }
+}
+
+/** A method that calls its namesake in a base outside the project overrides that one, which cannot follow it. */
+function checkNotOverride(project: Project, { family, key }: Thing): void {
+  for (const place of project.identifiers().filter(isAttribute)) {
+    for (const object of objectsAt(project, place)) {
+      if (object.kind !== "super" || !family.has(object.after)) continue;
+      const { outside } = object.after;
+      if (outside.length === 0 || object.after.definerOf(key, object.after)) continue;
+      throw refusal(
+        place,
+        `${key} overrides a method of ${outside[0] ?? "a base class"}, which is not in these files`,
+        "add the base's file to the paths",
+      );
     }
   }
 }

@@ -36,7 +36,12 @@ export function judgeObject(project: Project, thing: Thing, object: Value): Verd
     const [file] = object.module.files;
     return file && includes(thing, providedBy(project, project.sourceOf(file))) ? "same" : "other";
   }
-  if (object.kind === "super") return judgeReceiver(thing, object.receiver);
+  if (object.kind === "super") {
+    const definers = classesOf(object.receiver).map((each) => each.definerOf(thing.key, object.after));
+    if (definers.some((each) => each && thing.family.has(each))) return "same";
+    // A mixin's next class may be one that is chosen elsewhere.
+    return thing.family.has(object.after) ? "unknown" : "other";
+  }
   if (isReceiver(object)) return judgeReceiver(thing, object);
   // An attribute of something outside can hold anything.
   if (object.kind === "unknown" || (object.kind === "external" && object.hops >= MAX_HOPS)) return "unknown";

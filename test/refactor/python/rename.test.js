@@ -74,6 +74,13 @@ test.each([
     /3:21: .* captured/,
   ],
   ["a builtin's method", "class A(dict):\n  def get(self): pass", "get", "y", /overrides builtins.dict.get/],
+  [
+    "an override of a method outside",
+    "import e\nclass A(e.B):\n  def x(s): super().x()",
+    "x",
+    "y",
+    /3:21: x overrides/,
+  ],
   ["a special method", "class A:\n  def __len__(self): pass", "__len__", "y", /Python itself/],
   ["a private name", "def x(): pass\nclass A:\n  a = x()", "x", "__y", /3:7: __y is private/],
   ["an importer's variable", { "m.py": "x = 1", "n.py": "from m import x\ny = 2" }, "x", "y", /n.py:2:1/],

@@ -42,6 +42,8 @@ export class Builder {
   quotedIn: Node | undefined;
   /** The calls of `isinstance` on a variable. */
   readonly instanceTests = new Map<Node, { readonly variable: Variable; readonly classes: Register }>();
+  /** The registers that hold one constant. */
+  readonly keys = new Map<Register, Key>();
   private readonly constants = new Map<Key, Register>();
   private readonly instances = new Map<string, Register>();
 
@@ -83,6 +85,7 @@ export class Builder {
   constant(value: Key): Register {
     const register = this.constants.get(value) ?? this.compute({ does: "constant", value });
     this.constants.set(value, register);
+    this.keys.set(register, value);
     return register;
   }
 

@@ -1,8 +1,9 @@
 import { constants } from "../../../languages/python/constants.js";
 import { STRINGS } from "../../../languages/python/kinds.js";
+import { words } from "../../../languages/words.js";
 import type { Node } from "../../../syntax/node.js";
 import { Tree } from "../../../syntax/tree.js";
-import type { CallStep, Keyword, Register } from "../facts.js";
+import type { CallStep, Key, Keyword, Register } from "../facts.js";
 import { calleeText } from "../functions.js";
 import type { Builder } from "./builder.js";
 import { put, sequence } from "./displays.js";
@@ -12,6 +13,8 @@ import { partFor } from "./stores.js";
 import { isNamed } from "./variables.js";
 
 type Passed = Pick<CallStep, "positional" | "spread" | "keywords" | "mappings">;
+
+const ONLY_LOOKING = words("callable id isinstance len print repr str type");
 
 export function call(builder: Builder, node: Node, callee: Register): Register {
   const written = node.child("function") ?? node;
@@ -30,7 +33,8 @@ export function call(builder: Builder, node: Node, callee: Register): Register {
     ...describeCallee(builder, written),
     ...builder.siteOf(node),
   });
-  if (!isStore) builder.stores.forget();
+  if (name && ONLY_LOOKING.has(name)) builder.stores.observe();
+  else if (!isStore) builder.stores.forget();
 
   const [first] = parts;
   const variable = name === "isinstance" && first?.kind === "identifier" && builder.variables.find(first);
@@ -103,6 +107,13 @@ function storeInPlace(builder: Builder, callee: Node, parts: readonly Node[]): b
     );
     return true;
   }
+  // What another dictionary is known to hold replaces the old items. The call then adds whatever else it holds.
+  for (const [part, value] of step.type === "dict" ? builder.stores.itemsAt(pathOf(builder, first)) : [])
+    builder.stores.store(
+      path,
+      part,
+      put(builder, step.out, builder.constant(JSON.parse(part) as Key), value, first),
+    );
   const entries = parts.flatMap((part) => (part.kind === "dictionary" ? part.namedChildren : part));
   if (step.type !== "dict" || entries.some(({ kind }) => kind !== "pair" && kind !== "keyword_argument"))
     return false;
@@ -110,7 +121,7 @@ function storeInPlace(builder: Builder, callee: Node, parts: readonly Node[]): b
     const name = entry.child("name")?.text;
     const key = name ? builder.constant(name) : evaluate(builder, entry.child("key"));
     const store = put(builder, step.out, key, evaluate(builder, entry.child("value")), entry);
-    return { part: name ? partFor(name) : keyPartOf(entry.child("key")), store };
+    return { part: name ? partFor(name) : keyPartOf(builder, entry.child("key")), store };
   });
   for (const { part, store } of stores) builder.stores.store(path, part, store);
   return true;

@@ -35,7 +35,7 @@ export function dictionary(builder: Builder, node: Node): Register {
   builder.emit(step);
   const items = new Map<string, StoreStep>();
   for (const entry of node.namedChildren) {
-    const part = keyPartOf(entry.child("key"));
+    const part = keyPartOf(builder, entry.child("key"));
     if (part === undefined) items.clear();
     if (entry.kind !== "pair") {
       builder.emit({ does: "merge mapping", out: step.out, from: evaluate(builder, entry.namedChildren[0]) });

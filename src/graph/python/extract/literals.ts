@@ -40,8 +40,9 @@ export function isPlainData(node: Node): boolean {
 }
 
 /** The part of a path that a key makes. A negative index is another name for some other item, so it makes none. */
-export function keyPartOf(node: Node | undefined): string | undefined {
-  const key = constantOf(node);
+export function keyPartOf(builder: Builder, node: Node | undefined): string | undefined {
+  const variable = node?.kind === "identifier" && builder.variables.find(node);
+  const key = variable ? builder.keys.get(builder.variables.valueOf(variable)) : constantOf(node);
   return key === undefined || (typeof key === "number" && key < 0) ? undefined : partFor(key);
 }
 
@@ -60,7 +61,7 @@ export function pathOf(builder: Builder, node: Node | undefined): Path | undefin
     }
     const name = at.kind === "attribute" && at.child("attribute");
     const isItem = at.kind === "subscript" && at.namedChildren.length === 2;
-    const part = name ? `.${name.text}` : isItem ? keyPartOf(at.child("subscript")) : undefined;
+    const part = name ? `.${name.text}` : isItem ? keyPartOf(builder, at.child("subscript")) : undefined;
     if (part === undefined) return undefined;
     parts.unshift(part);
   }

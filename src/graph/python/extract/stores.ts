@@ -51,6 +51,15 @@ export class Stores {
     return value;
   }
 
+  /** The items that a dictionary is known to hold, by the parts of their keys. */
+  itemsAt(path: Path | undefined): [string, Register][] {
+    if (!path || this.at(path)?.display?.step.type !== "dict") return [];
+    return this.known.flatMap(({ root, parts, store }) => {
+      const isItem = root === path.root && parts.slice(0, -1).join() === path.parts.join();
+      return isItem && store?.does === "set item" ? [[parts.at(-1) ?? "", store.value]] : [];
+    });
+  }
+
   /** The display at a path, if nothing has looked at it yet. */
   unseenAt(path: Path | undefined): Display | undefined {
     const display = this.at(path)?.display;

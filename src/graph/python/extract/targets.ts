@@ -62,7 +62,7 @@ export function store(builder: Builder, target: Node, object: Register, value: R
   const item = isSlice ? builder.compute({ does: "iterate", object: value, async: false, ...site }) : value;
   builder.stores.store(
     owner,
-    second ? undefined : keyPartOf(key),
+    second ? undefined : keyPartOf(builder, key),
     put(builder, object, subscriptKey(builder, target), item, target),
   );
 }

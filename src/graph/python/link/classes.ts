@@ -53,6 +53,10 @@ export class Class {
     return open ? this.anyInstance : this.instance;
   }
 
+  get isEnum(): boolean {
+    return this.outside.some((base) => base && /^enum\.\w*(?:Enum|Flag)$/.test(base));
+  }
+
   extends(base: Class): boolean {
     return this.order.includes(base);
   }

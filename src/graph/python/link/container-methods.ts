@@ -29,19 +29,19 @@ const copy: Method = (place, container, _, out) => {
 };
 
 const OF_SEQUENCES = table({
-  "append add": (_, container, { positional }) => positional[0]?.each(container.rest),
+  "append add": (_, container, { positional }) => positional[0]?.each(container.tail),
   "insert appendleft __setitem__"(_, container, { positional }) {
     positional.at(-1)?.each(container.rest);
     container.shuffle();
   },
   "extend extendleft update __init__"(place, container, { positional }) {
-    for (const source of positional) source.each((value) => iterate(place, value, container.rest));
+    for (const source of positional) source.each((value) => iterate(place, value, container.tail));
   },
-  "pop popleft"(_, container, { positional: [index] }, out) {
-    if (index) container.shuffle();
+  "pop popleft"(_, container, __, out) {
+    container.shuffle();
     container.all.each(out);
   },
-  "remove reverse rotate": (_, container) => container.shuffle(),
+  "clear remove reverse rotate": (_, container) => container.shuffle(),
   sort(place, container, { keywords }) {
     container.shuffle();
     invokeAll(

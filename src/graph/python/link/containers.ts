@@ -17,6 +17,7 @@ export class Container {
   private slots: Map<Key, Values> | undefined = undefined;
   private slotKeys: Cell<Key> | undefined = undefined;
   private unplaced: Values | undefined = undefined;
+  private appended: Values | undefined = undefined;
   private keyValues: Values | undefined = undefined;
   private isShuffled = false;
   /** What it has copied from, and with which shift. */
@@ -44,6 +45,13 @@ export class Container {
   get rest(): Values {
     if (!this.unplaced) (this.unplaced = this.program.cell(this.program.limits.items)).each(this.all);
     return this.unplaced;
+  }
+
+  /** Where appended items go: after those that it was made with. */
+  get tail(): Values {
+    if (!this.length) return this.rest;
+    if (!this.appended) (this.appended = this.program.cell(this.program.limits.items)).each(this.all);
+    return this.appended;
   }
 
   get keys(): Values {
@@ -79,6 +87,8 @@ export class Container {
     if (placed === undefined) return this.all.each(out);
     this.slot(placed).each(out);
     this.rest.each(out);
+    if (this.canGrow && typeof key === "number" && (key < 0 || key >= (this.length ?? 0)))
+      this.tail.each(out);
   }
 
   read(key: Value, out: Values): void {
@@ -103,7 +113,7 @@ export class Container {
     const shifts = (this.sources ??= new Map<Container, number[]>()).get(source) ?? [];
     if (shifts.includes(shift)) return;
     this.sources.set(source, extended(shifts, shift));
-    source.rest.each(this.rest);
+    this.includeUnplaced(source);
     if (source.isMapping) source.keys.each(this.keys);
     if (source.isLarge) return source.all.each(this.rest);
     source.eachSlot((key, slot) => {
@@ -121,7 +131,7 @@ export class Container {
       stop === undefined || (stop < 0 && source.length === undefined) ? Infinity : fromEnd(stop),
     ];
     if (step < 1 || Number.isNaN(first) || source.isLarge) return source.all.each(this.rest);
-    source.rest.each(this.rest);
+    this.includeUnplaced(source);
     source.eachSlot((key, slot) => {
       if (typeof key === "number" && key >= first && key < last && (key - first) % step === 0)
         slot.each(key > MAX_COPIED_SLOTS ? this.rest : this.slot((key - first) / step));
@@ -133,6 +143,15 @@ export class Container {
     if (value.kind === "container") {
       if (value.isMapping) this.include(value);
     } else if (value.kind !== "constant") this.write(UNKNOWN, this.program.unknown);
+  }
+
+  private get canGrow(): boolean {
+    return this.type === "builtins.list";
+  }
+
+  private includeUnplaced(source: Container): void {
+    source.rest.each(this.rest);
+    if (source.canGrow) source.tail.each(this.rest);
   }
 
   private placeOf(key: Key): Key | undefined {

@@ -97,6 +97,9 @@ export function eachDefiner(
   else visit(root);
 }
 
+const isEnumMember = (definer: Class, name: string, { kind }: Value) =>
+  definer.isEnum && !name.startsWith("_") && /^(?:constant|container|unknown|external instance)$/.test(kind);
+
 function addMembers(
   program: Program,
   receiver: Receiver,
@@ -105,7 +108,11 @@ function addMembers(
   out: Values,
 ): void {
   eachDefiner(receiver, name, after, (definer, through) =>
-    definer.members.get(name)?.each((member) => out.add(bind(program, member, through))),
+    definer.members
+      .get(name)
+      ?.each((member) =>
+        out.add(isEnumMember(definer, name, member) ? definer.instance : bind(program, member, through)),
+      ),
   );
 }
 

@@ -41,6 +41,9 @@ const METHODS = new Map(
   }).map(([type, names]) => [type, words(names)]),
 );
 
+const OF_OBJECT = words(`__delattr__ __dir__ __eq__ __format__ __getattribute__ __getstate__ __hash__ __init__
+  __init_subclass__ __ne__ __new__ __reduce__ __reduce_ex__ __repr__ __setattr__ __sizeof__ __str__`);
+
 /** Classes of the standard library whose names do not show it. */
 const LOWER_CASE_CLASSES = words(`array.array builtins.bytearray builtins.bytes builtins.float builtins.int
   builtins.memoryview builtins.object builtins.str datetime.date datetime.datetime datetime.time datetime.timedelta
@@ -78,5 +81,7 @@ export function inheritedFromOutside(program: Program, { outside }: Class, name:
   const [type] = holders;
   if (type !== undefined && (holders.length === 1 || name === "__init__"))
     return externalMethod(program, type, name);
-  return outside.length === 0 && isSpecial(name) ? externalMethod(program, "builtins.object", name) : UNKNOWN;
+  return outside.length === 0 && OF_OBJECT.has(name)
+    ? externalMethod(program, "builtins.object", name)
+    : UNKNOWN;
 }

@@ -50,6 +50,7 @@ export function callEither(
 /** What a loop over a value gives. */
 export function iterate(place: Place, object: Value, out: Values, async = false): void {
   if (object.kind === "container") return object.iterated.each(out);
+  if (object.kind === "class" && object.of.isEnum) return out.add(object.of.instance);
   if (object.kind !== "instance") return addPiece(object, out);
   if (!object.of.definerOf("__iter__")) eachStorage(object, (storage) => storage.iterated.each(out));
   const [start, next] = async ? ["__aiter__", "__anext__"] : ["__iter__", "__next__"];
@@ -187,7 +188,7 @@ export function operate(
             !inPlace
           )
             result.include(other, value.length);
-          else if (name !== "mul") iterate(place, other, result.rest);
+          else if (name !== "mul") iterate(place, other, result.tail);
         });
       out.add(result);
     } else if (!isNone(value)) {
