@@ -63,6 +63,8 @@ export function checkCollisions(
   for (const place of renamed) {
     if ((isKeyword(place) ? name : keyAt(place, name)) !== key)
       throw refusal(place, `${name} is private to a class, and would mean something else here`);
+    if (name === "_" && place.node.ancestor(({ kind }) => kind === "case_pattern"))
+      throw refusal(place, "in a pattern, _ matches anything and binds nothing");
     if (!isKeyword(place) && !isAttribute(place)) checkNotHidden(thing, place, name);
   }
   for (const variable of thing.variables) checkScope(variable, name);
@@ -165,7 +167,7 @@ function checkModules(project: Project, thing: Thing, name: string, renamed: rea
     const provider = providerOf(program, linked, name);
     const other = provider && moduleVariable(project.sourceOf(provider), name);
     if (other) throw collision(definitionOf(other));
-    if (program.modules.of(linked).children.has(name))
+    if (program.modules.of(linked).children.has(name) && !replacesModule(project, file, name))
       throw refusal(thing.definition, `${name} would collide with the module ${linked.modules[0]}.${name}`);
     if (isHome) continue;
     const scopes = scopesIn(file);
@@ -178,6 +180,19 @@ function checkModules(project: Project, thing: Thing, name: string, renamed: rea
     if (star && isNeeded && name.startsWith("_") && !isListedFor(project, file))
       throw refusal(found(file, star.node), `this import would no longer bring ${name}, which starts with _`);
   }
+}
+
+/** `from .main import main` in a package hides the module on purpose, which does no harm if nothing takes it from there. */
+function replacesModule(project: Project, init: ProjectFile, name: string): boolean {
+  const bindings = moduleVariable(init, project.name)?.bindings ?? [];
+  if (!bindings.every(({ imported }) => imported?.module.endsWith(`.${name}`))) return false;
+  const own = project.program.modules.of(project.linkedOf(init));
+  return ![...project.steps()].some(
+    ({ unit, step }) =>
+      step.does === "import" &&
+      step.member === name &&
+      project.program.modules.find(step.module, unit.file) === own,
+  );
 }
 
 /** Whether star imports bring the thing into a file, under its old name or its new one. */

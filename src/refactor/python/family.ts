@@ -1,5 +1,6 @@
 // The classes that share a method or attribute, and so must rename it together.
-import type { Class } from "../../graph/python/link/classes.js";
+import { entry } from "../../graph/python/link/cells.js";
+import { type Class, overlap } from "../../graph/python/link/classes.js";
 import { isReceiver, type Receiver, UNKNOWN, type Value } from "../../graph/python/link/values.js";
 import { keyOf } from "../../names/python/scopes.js";
 import { type Found, type Project, scopesIn, valuesIn } from "./project.js";
@@ -31,9 +32,14 @@ export function selfClassAt(project: Project, { file, node }: Found): Class | un
 /** The objects of which an identifier names an attribute. */
 export function objectsAt(project: Project, place: Found): Value[] {
   const self = selfClassAt(project, place);
-  if (self) return [self.anyInstance];
   const at = project.stepAt(place);
   const values = at && "object" in at.step ? valuesIn(at.unit, at.step.object) : [];
+  // Another class may have borrowed the method.
+  if (self)
+    return [
+      self.anyInstance,
+      ...values.filter((value) => value.kind === "instance" && !overlap(value, self.anyInstance)),
+    ];
   return values.length > 0 ? values : [UNKNOWN];
 }
 
@@ -45,13 +51,20 @@ export function isAttribute({ node: { field, parent } }: Found): boolean {
   return field === "attribute" || parent?.kind === "member_type";
 }
 
+/** For each kind of object on which the code takes the attribute, the classes that may supply it. */
+function suppliersOf(project: Project, key: string, name: string): Class[][] {
+  return entry(project.suppliers, key, () => {
+    const objects = project
+      .identifiers(name)
+      .filter((place) => place.node.field === "attribute" && keyAt(place) === key)
+      .flatMap((place) => objectsAt(project, place));
+    return [...new Set(objects)].filter(isReceiver).map((receiver) => declarersFor(receiver, key));
+  });
+}
+
 /** Those that override it or are overridden, at any remove; those that a base calls alike; and those in stubs. */
 export function familyOf(project: Project, first: Class, key: string, name: string): Set<Class> {
-  const callers = project
-    .identifiers(name)
-    .filter((place) => place.node.field === "attribute" && keyAt(place) === key)
-    .flatMap((place) => objectsAt(project, place));
-  const groups = [...new Set(callers)].filter(isReceiver).map((receiver) => declarersFor(receiver, key));
+  const groups = suppliersOf(project, key, name);
   const family = new Set([first]);
   for (const each of family) {
     const twins = project

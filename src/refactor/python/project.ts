@@ -1,6 +1,7 @@
 // The project as a rename sees it: the files that hold a name, and the flow of values through all of them.
 import { facts } from "../../graph/python/extract/index.js";
 import type { Step } from "../../graph/python/facts.js";
+import { entry } from "../../graph/python/link/cells.js";
 import type { Class } from "../../graph/python/link/classes.js";
 import type { File, Program, Unit } from "../../graph/python/link/program.js";
 import { solve } from "../../graph/python/link/solve.js";
@@ -61,6 +62,9 @@ export function valuesIn({ frames }: Unit, register: number): Value[] {
 const keyAt = ({ line, column }: Position) => `${line}:${column}`;
 
 export class Project {
+  /** A cache for `familyOf`. */
+  readonly suppliers = new Map<string, Class[][]>();
+  private readonly spelled = new Map<string, Found[]>();
   private solved: Program | undefined;
   private readonly byPath: ReadonlyMap<string, ProjectFile>;
   private readonly linked = new Map<ProjectFile, File>();
@@ -99,7 +103,7 @@ export class Project {
   }
 
   identifiers(name = this.name): Found[] {
-    return this.files.flatMap((file) => identifiersIn(file, name));
+    return entry(this.spelled, name, () => this.files.flatMap((file) => identifiersIn(file, name)));
   }
 
   spotAt(file: File, position: Position): Spot {
