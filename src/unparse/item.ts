@@ -16,6 +16,8 @@ export interface Item {
   readonly seat?: readonly [number, number];
   /** The source code that stood in this position, or that it was before nested fixes. */
   readonly was?: Node;
+  /** The indentation of the line that it began in the source, if it moved from there. */
+  readonly ownIndent?: string;
   /** How a body's braces came or went, where that changes the layout around it. One `opened above` lacks its `{`. */
   readonly braces?: "joins line" | "opened above" | "gone";
   /** The fix that put it here. */

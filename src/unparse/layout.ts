@@ -21,6 +21,13 @@ export function layOut(page: Page, items: readonly Item[], setting: Setting): st
   const inherited = new Set<number>();
   gaps[0] = "";
   if (setting.frame) inherit(page, items, setting, setting.frame, gaps, inherited);
+  // An item that began a line still does, since the line before may be full.
+  const isInBrackets = /^[([{]$/.test(items[0]?.piece.head ?? "");
+  items.forEach(({ ownIndent, role }, index) => {
+    const follows = role === "element" && items[index - 1]?.role === "element";
+    if (isInBrackets && follows && ownIndent !== undefined && gaps[index] === ", " && !inherited.has(index))
+      gaps[index] = page.breakAt(setting.place) + ownIndent;
+  });
   placeCommas(page, items, setting, gaps, inherited);
   breakLines(page, items, setting, gaps);
   return gaps;

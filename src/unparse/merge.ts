@@ -197,11 +197,15 @@ class Merger {
     if (isWhole) {
       const isAll = this.template.nodes.length === 1 && this.template.nodes[0] === node;
       const moved = this.sourceOf(capture?.nodes ?? matched ?? []);
+      const start = moved[0]?.start ?? 0;
+      const ownIndent =
+        start > this.fix.match.start && page.startsLine(start) ? page.indentAt(start) : undefined;
       return {
         moved,
         items: [
           adopt({
             piece: this.move(moved, isAll ? this.place : node, capture),
+            ownIndent,
             slot: node,
             role,
             lead,

@@ -62,7 +62,7 @@ export function isUsed(tree: Tree, scopes: Scopes, { name, node }: Import): bool
 function servesAnotherEnd({ lines }: Tree, { statement, node, alias, member, module }: Import): boolean {
   const holder = statement.parent?.parent;
   const isMarked = [statement, node].some(({ start }) =>
-    /#.*\bnoqa\b/i.test(lines.textOf(lines.lineAt(start))),
+    /#.*\bnoqa\b(?!:)|#.*\bF401\b/i.test(lines.textOf(lines.lineAt(start))),
   );
   return (
     alias === (member ?? module) ||
