@@ -160,6 +160,8 @@ export interface ModuleVariable {
   readonly final: Register;
   /** What the module's own functions see. */
   readonly shared: Register;
+  /** Only definitions and imports bind it. */
+  readonly named: boolean;
 }
 
 export interface Facts extends Origin {

@@ -44,7 +44,7 @@ export function facts(tree: Tree, { file, modules }: Origin): Facts {
     const variable = builder.variables.of(scopes.module, name);
     const final = builder.fresh();
     builder.copy(builder.variables.valueOf(variable), final);
-    variables.set(name, { final, shared: variable.shared ?? NOTHING });
+    variables.set(name, { final, shared: variable.shared ?? NOTHING, named: isNamed(variable) });
     if (!isNamed(variable) && variable.users.size > 1) sharedVariables.push([...variable.users]);
   }
   const shared = builder.variables.finish();

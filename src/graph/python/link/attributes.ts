@@ -96,6 +96,8 @@ export function writeAttribute(place: Place, object: Value, name: string, value:
   else if (isReceiver(object) || object.kind === "function") value.each(fieldOf(program, object, name));
   else if (object.kind === "unknown") storeStray(program, name);
   if (object.kind !== "instance") return;
+  if (object.of.definerOf("__setattr__"))
+    callSpecial(place, object, "__setattr__", [program.only(program.constant(name)), value], program.nothing);
   methodsOf(program, object, name).each((member) => {
     if (member.kind !== "access") return;
     const positional = [program.only(member.receiver), value];

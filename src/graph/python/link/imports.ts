@@ -63,6 +63,8 @@ export function moduleMember(program: Program, module: Module<File>, name: strin
 export function setModuleMember(module: Module<File>, name: string, value: Values): void {
   for (const { facts, top } of module.files) {
     const variable = facts.variables.get(name);
+    // A function that replaces another module's definition is most often a test's, and soon undoes it.
+    if (variable?.named && top.program.isPastTopLevels) continue;
     for (const register of variable ? [variable.final, variable.shared] : []) value.each(top.at(register));
   }
 }

@@ -156,6 +156,8 @@ export class Program {
   readonly files: readonly File[];
   readonly modules: Modules<File>;
   readonly closures: Closure[] = [];
+  /** All that the modules run when they are imported has been followed. */
+  isPastTopLevels = false;
   /** Classes whose statements have run, and whose bases are not yet known. */
   unsettled: Class[] = [];
   /** By attribute name, the objects on which it is set. */

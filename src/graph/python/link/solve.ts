@@ -11,6 +11,8 @@ export function solve(files: readonly Facts[]): Program {
   for (const { top } of program.files) program.start(top);
   propagate(program);
 
+  program.isPastTopLevels = true;
+
   // What the top levels reach has only the arguments that they give it. The rest may be called by anyone.
   const entered = new Set(program.closures.filter(({ frames }) => frames.size > 0));
   const exposed = new Set<Closure>();
