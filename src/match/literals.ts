@@ -3,16 +3,25 @@ export interface Literal {
   readonly text: string;
   /** It is a name, so no letter, digit or `_` stands next to it. */
   readonly isWord: boolean;
-  /** It is called with such arguments, or an import gives it another name. */
+  /** It is a name that is called so, unless an import gives it another; or it is the `(` of such a call. */
   readonly arguments?: Arguments;
 }
 
-/** What the text between a call's brackets holds. */
+/** What the text between a call's brackets is like. */
 export interface Arguments {
+  readonly least: number;
+  readonly most: number;
   readonly anywhere: readonly Clause[];
-  /** These are in no inner call. */
-  readonly outermost: readonly Clause[];
-  readonly isEmpty: boolean;
+  /** For the first arguments, as far as their positions are sure. */
+  readonly each: readonly Argument[];
+}
+
+export interface Argument {
+  readonly holds: readonly Clause[];
+  /** An operator that it has outside any call or index. */
+  readonly operator?: string;
+  /** The position of an earlier one that is the same code. */
+  readonly equals?: number;
 }
 
 /** At least one of these. */
@@ -25,7 +34,10 @@ export function clausesOf(text: string, isWord = false): Clause[] {
 /** A guess at how rare a clause is. */
 export function rarityOf(clause: Clause): number {
   const own = ({ text, isWord, arguments: wanted }: Literal): number =>
-    text.length + (isWord ? 2 : 0) + (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 1) ?? 0);
+    text.length +
+    (isWord ? 2 : 0) +
+    (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 1) ?? 0) +
+    (wanted?.each.some(({ equals }) => equals !== undefined) ? 10 : 0);
   return Math.min(...clause.map(own));
 }
 

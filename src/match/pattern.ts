@@ -114,6 +114,7 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
   const holes = new Set<string>();
   const singleHoles = new Set<string>();
   const elsewhere: Clause[] = [];
+  const clausesIn = new Map<Goal, readonly Clause[]>();
   const layer = new Layer(shapes, strictness);
 
   function goalOf(node: Node, clauses: Clause[]): Goal {
@@ -146,16 +147,20 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       if (strictness !== "signature") clauses.push(...literalsOf(language, node, strictness));
       return { node, parts: [] };
     }
-    let lastStart = 0;
     const parts = partsAt(shapes, node, strictness).map((part) => {
-      lastStart = clauses.length;
-      return goalOf(part, part.named || !shapes.wrapped(node) ? clauses : []);
+      const own: Clause[] = [];
+      const goal = goalOf(part, own);
+      clausesIn.set(goal, own);
+      if (part.named || !shapes.wrapped(node)) clauses.push(...own);
+      return goal;
     });
     const [callee, list] = parts;
-    if (callee && list?.node.field === "arguments" && strictness === "smart") {
+    if (callee && list?.node.field === "arguments" && !list.hole && strictness === "smart") {
       const name = /(?<![\w$])\w+$/.exec(callee.node.text)?.[0];
-      const wanted = argumentsOf(shapes, list, clauses.slice(lastStart));
+      const wanted = argumentsOf(shapes, list, (goal) => clausesIn.get(goal) ?? []);
       if (name) (callee.test ? elsewhere : clauses).push([{ text: name, isWord: true, arguments: wanted }]);
+      else if (wanted.each.some(({ equals }) => equals !== undefined))
+        clauses.push([{ text: "(", isWord: false, arguments: wanted }]);
     }
     const elements = parts.filter(
       (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
@@ -239,14 +244,18 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
   });
 }
 
-/** `clauses` are those of the goal for a list of arguments. */
-function argumentsOf(shapes: Shapes, { parts }: Goal, clauses: readonly Clause[]): Arguments {
-  const operators = parts.flatMap(({ node }) => unwrap(shapes, node).child("operator") ?? []);
-  return {
-    anywhere: clauses.filter(([first]) => first?.text !== "(" && first?.text !== ")"),
-    outermost: operators.flatMap(({ text }) => clausesOf(text)),
-    isEmpty: parts.every(({ node }) => !node.named),
-  };
+function argumentsOf(shapes: Shapes, list: Goal, clausesIn: (goal: Goal) => readonly Clause[]): Arguments {
+  const items = list.parts.filter(({ node }) => node.named);
+  const firstRun = items.findIndex(({ run }) => run);
+  const each = items.slice(0, firstRun < 0 ? undefined : firstRun).map((item, index) => {
+    const twin = items.findIndex(({ hole }) => hole?.name !== undefined && hole.name === item.hole?.name);
+    const operator = unwrap(shapes, item.node).child("operator")?.text;
+    return { holds: clausesIn(item), operator, equals: twin >= 0 && twin < index ? twin : undefined };
+  });
+  // `$$X` can take a bracket.
+  const isSure = items.every(({ hole }) => hole?.takes !== "token");
+  const least = isSure ? items.filter(({ run }) => !run).length : 0;
+  return { least, most: firstRun < 0 ? items.length : Infinity, anywhere: items.flatMap(clausesIn), each };
 }
 
 function literalsOf({ shapes }: Language, leaf: Node, strictness: Strictness): Clause[] {

@@ -1,9 +1,16 @@
 import { type Clause, type Literal, rarityOf } from "../match/literals.js";
 import { type Matcher, reachOfKinds, widest } from "../match/matcher.js";
-import { applyEdits, type Edit, firstIndex, originalRanges, type Range } from "../source/edits.js";
+import {
+  applyEdits,
+  type Edit,
+  firstIndex,
+  invertEdits,
+  originalRanges,
+  type Range,
+} from "../source/edits.js";
 import type { Grain, Language, MacroHints, Outline } from "../syntax/language.js";
 import { Tree } from "../syntax/tree.js";
-import { byRarity, needsOf, offsetsOf, type Search } from "./sieve.js";
+import { byRarity, needsOf, offsetsOf, type Search, type Word } from "./sieve.js";
 
 /*
  * The fast path, second half. Of a file that has passed the sieve, only an excerpt is parsed: a shorter program
@@ -22,11 +29,13 @@ export interface View {
 /** Cutting further does not repay another scan below this size, or when most would be kept. */
 const SMALL_TEXT = 400;
 const MOST = 0.8;
+const MAY_END_STATEMENT = /[;:{}#\r\n]/;
 
 /** One state of a file's text, with what has been found out about it. */
 export class Revision {
   private outline: Outline | undefined;
-  private find: ReturnType<Search["in"]> | undefined;
+  private words: readonly Word[] | undefined;
+  private finder: ReturnType<Search["finderIn"]> | undefined;
 
   constructor(
     private readonly reading: { language: Language; hints: MacroHints | undefined; search: Search },
@@ -44,12 +53,27 @@ export class Revision {
 
   /** `parsed` is the result's tree, if the caller has it. */
   edited(edits: readonly Edit[], parsed?: Tree): Revision {
-    return new Revision(this.reading, parsed?.text ?? applyEdits(this.text, edits), parsed);
+    const next = new Revision(this.reading, parsed?.text ?? applyEdits(this.text, edits), parsed);
+    const undoing = invertEdits(this.text, edits);
+    next.words = this.words && this.reading.search.wordsAfter(this.words, edits, undoing, next.text);
+    const keepsStatements = [...edits, ...undoing].every(({ text }) => !MAY_END_STATEMENT.test(text));
+    next.outline =
+      this.outline && keepsStatements ? shifted(this.outline, edits, undoing, () => next.scan()) : undefined;
+    return next;
+  }
+
+  private scan(): Outline {
+    return (this.outline = this.reading.language.outline(this.text, this.reading.hints));
+  }
+
+  private find(literal: Literal, most?: number): readonly number[] {
+    const { search } = this.reading;
+    this.finder ??= search.finderIn(this.text, (this.words ??= search.wordsIn(this.text)));
+    return this.finder(literal, most);
   }
 
   hasLiteralsOf(matcher: Matcher): boolean {
-    const find = (this.find ??= this.reading.search.in(this.text));
-    return needsOf(matcher).every((clause) => clause.some((literal) => find(literal, 1).length > 0));
+    return needsOf(matcher).every((clause) => clause.some((literal) => this.find(literal, 1).length > 0));
   }
 
   /** As little of the text as holds every match, and all that the matcher looks at. */
@@ -83,15 +107,37 @@ export class Revision {
   }
 
   private cutsFor(text: string, clause: Clause, grain: Grain): Edit[] {
-    const { language, hints, search } = this.reading;
+    const { language, hints } = this.reading;
     const isWhole = text === this.text;
-    const find = isWhole ? (this.find ??= search.in(text)) : (literal: Literal) => offsetsOf(text, literal);
-    const offsets = clause.flatMap((literal) => find(literal)).sort((a, b) => a - b);
-    return (isWhole ? (this.outline ??= language.outline(text, hints)) : language.outline(text, hints))(
-      offsets,
+    const offsets = clause.flatMap((literal) => (isWhole ? this.find(literal) : offsetsOf(text, literal)));
+    const outline = isWhole ? (this.outline ?? this.scan()) : language.outline(text, hints);
+    return outline(
+      offsets.sort((a, b) => a - b),
       grain,
     );
   }
+}
+
+/** The outline of a text after edits that left its statements where they were. */
+function shifted(
+  outline: Outline,
+  edits: readonly Edit[],
+  undoing: readonly Edit[],
+  rescan: () => Outline,
+): Outline {
+  const [back, forth] = [originalRanges(edits), originalRanges(undoing)];
+  const isInEdit = (at: number) =>
+    (edits[firstIndex(edits, ({ end }) => end >= at)]?.start ?? Infinity) <= at;
+  return (offsets, grain) => {
+    const olds = offsets.map((at) => back({ start: at, end: at }).start);
+    // Text that was added at the end of a statement would be taken for the gap after it.
+    const cuts = outline(
+      olds.flatMap((at) => (isInEdit(at) ? [at - 1, at] : at)).sort((a, b) => a - b),
+      grain,
+    );
+    if (cuts.some(({ start, end }) => isInEdit(start) || isInEdit(end))) return rescan()(offsets, grain);
+    return cuts.map((cut) => ({ ...forth(cut), text: cut.text }));
+  };
 }
 
 function wayBack(cuts: readonly Edit[]): (range: Range) => Range | undefined {

@@ -19,7 +19,15 @@ export class History {
   }
 
   spanOf(range: Range): Span {
-    return (this.lines ??= new Lines(this.original)).spanOf(this.toOriginal(range));
+    const { start, end } = this.toOriginal(range);
+    // Code that an earlier rule moved is somewhere in what that rule replaced.
+    const length = range.end - range.start;
+    const within =
+      end - start > length
+        ? this.original.slice(start, end).indexOf(this.current.text.slice(range.start, range.end))
+        : -1;
+    const found = within < 0 ? { start, end } : { start: start + within, end: start + within + length };
+    return (this.lines ??= new Lines(this.original)).spanOf(found);
   }
 
   /** Edits to the current text as edits to the original; `undefined` if they touch what a rule has changed. */

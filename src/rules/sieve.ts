@@ -1,5 +1,7 @@
 import { type Arguments, type Clause, type Literal, rarityOf } from "../match/literals.js";
 import type { Matcher } from "../match/matcher.js";
+import { type Edit, firstIndex, type Range } from "../source/edits.js";
+import { argumentsAt, isWordChar } from "./call-text.js";
 
 /*
  * The fast path, first half. A file without a rule's literal tokens is not parsed at all. Wherever plain text
@@ -8,43 +10,32 @@ import type { Matcher } from "../match/matcher.js";
 
 /** Up to this many, searching for each is faster than one search for all. */
 const FEW_LITERALS = 4;
-/** Longer arguments are not looked into, so that nested calls take no quadratic time. */
-const LONGEST_ARGUMENTS = 2000;
-
-/** A bracket, a string that both languages read alike, or the start of something that they do not. */
-const LANDMARK =
-  /[()]|(?<!\w)(?:"(?!"")(?:[ !#-[\]-~]|\\[ -~])*"|'(?!'')(?:[ -&(-[\]-~]|\\[ -~])*')|["'#\\]|\/[/*]/g;
 const NEXT_CHARACTER = /\s*([^]?)/y;
+/** A call or an index with no brackets inside. */
+const INNER_CALL = /\w[([][^()[\]"']*[)\]]/g;
 
-const isWordChar = (code: number) =>
-  code === 95 || (code >= 48 && code <= 57) || ((code | 32) >= 97 && (code | 32) <= 122);
-
-/** Whether what follows a name at `from` may be the arguments that a literal asks for. */
+/** Whether what follows at `from` may be the arguments that a literal asks for. */
 function mayBeCalled(text: string, from: number, wanted: Arguments): boolean {
-  NEXT_CHARACTER.lastIndex = from;
-  const next = NEXT_CHARACTER.exec(text)?.[1] ?? "";
-  if (next !== "(") return ")/#\\".includes(next) || text.startsWith("as", NEXT_CHARACTER.lastIndex - 1);
-  if (wanted.isEmpty) return ")/#\\".includes(NEXT_CHARACTER.exec(text)?.[1] ?? "");
-  const rest = text.slice(NEXT_CHARACTER.lastIndex, NEXT_CHARACTER.lastIndex + LONGEST_ARGUMENTS);
-  let [outermost, copied, depth, innerCallDepth] = ["", 0, 0, 0];
-  LANDMARK.lastIndex = 0;
-  for (let found = LANDMARK.exec(rest); found; found = LANDMARK.exec(rest)) {
-    const { 0: landmark, index } = found;
-    if (landmark === "(") {
-      depth++;
-      if (innerCallDepth > 0 || !isWordChar(rest.charCodeAt(index - 1))) continue;
-      outermost += rest.slice(copied, index + 1);
-      innerCallDepth = depth;
-    } else if (landmark === ")") {
-      if (depth === 0)
-        return (
-          holdsAll(outermost + rest.slice(copied, index), wanted.outermost) &&
-          holdsAll(rest.slice(0, index), wanted.anywhere)
-        );
-      if (depth-- === innerCallDepth) [copied, innerCallDepth] = [index, 0];
-    } else if (landmark.length === 1 || landmark.startsWith("/")) break;
+  let open = from;
+  if (text[open] !== "(") {
+    NEXT_CHARACTER.lastIndex = from;
+    const next = NEXT_CHARACTER.exec(text)?.[1] ?? "";
+    open = NEXT_CHARACTER.lastIndex - 1;
+    if (next !== "(") return ")/#\\".includes(next) || text.startsWith("as", open);
   }
-  return true;
+  const items = argumentsAt(text, open);
+  if (!items) return true;
+  if (items.length < wanted.least || items.length > wanted.most) return false;
+  const isEach = wanted.each.every(({ holds, operator, equals }, index) => {
+    const item = items[index];
+    if (!item || (equals !== undefined && items[equals]?.digest !== item.digest)) return !item;
+    const code = holds.length > 0 ? text.slice(item.start, item.end) : "";
+    return (
+      holdsAll(code, holds) &&
+      (!operator || !code || code.replace(INNER_CALL, (call) => call[0] ?? "").includes(operator))
+    );
+  });
+  return isEach && holdsAll(text.slice(open, items.at(-1)?.end ?? open), wanted.anywhere);
 }
 
 function standsAt(
@@ -54,7 +45,7 @@ function standsAt(
 ): boolean {
   if (isWord && (isWordChar(text.charCodeAt(at - 1)) || isWordChar(text.charCodeAt(at + length))))
     return false;
-  return !wanted || mayBeCalled(text, at + length, wanted);
+  return !wanted || mayBeCalled(text, isWord ? at + length : at, wanted);
 }
 
 export function offsetsOf(text: string, literal: Literal, most = Infinity): number[] {
@@ -76,6 +67,11 @@ const needs = new WeakMap<Matcher, Clause[]>();
 export function needsOf(matcher: Matcher): Clause[] {
   if (!needs.has(matcher)) needs.set(matcher, byRarity([...matcher.within, ...matcher.elsewhere]));
   return needs.get(matcher) ?? [];
+}
+
+export interface Word {
+  readonly text: string;
+  readonly at: number;
 }
 
 /** One search for the rarest literals of many rules. */
@@ -109,15 +105,43 @@ export class Search {
     return this.matchers.some((matcher) => holdsAll(text, needsOf(matcher)));
   }
 
-  /** Finds literals in one text. */
-  in(text: string): (literal: Literal, most?: number) => readonly number[] {
+  /** Where the words stand in a text, or in some ranges of it. */
+  wordsIn(text: string, ranges: readonly Range[] = [{ start: 0, end: text.length }]): Word[] {
+    const { anyWord } = this;
+    return ranges.flatMap(({ start, end }) =>
+      Array.from(anyWord ? text.slice(start, end).matchAll(anyWord) : [], (found) => ({
+        text: found[0],
+        at: start + found.index,
+      })),
+    );
+  }
+
+  /** The words of an edited text. Only its new parts are searched. */
+  wordsAfter(words: readonly Word[], edits: readonly Edit[], undoing: readonly Edit[], text: string): Word[] {
+    const kept = words.flatMap(({ text: word, at }) => {
+      const index = firstIndex(edits, ({ end }) => end >= at);
+      if ((edits[index]?.start ?? Infinity) <= at + word.length) return [];
+      return { text: word, at: at + (undoing[index - 1]?.end ?? 0) - (edits[index - 1]?.end ?? 0) };
+    });
+    const fresh = undoing.map(({ start, end }) => {
+      while (isWordChar(text.charCodeAt(start - 1))) start--;
+      while (isWordChar(text.charCodeAt(end))) end++;
+      return { start, end };
+    });
+    return [...kept, ...this.wordsIn(text, fresh)].sort((a, b) => a.at - b.at);
+  }
+
+  /** Finds literals in a text that has these words. */
+  finderIn(text: string, words: readonly Word[]): (literal: Literal, most?: number) => readonly number[] {
     const found = new Map<string, number[]>();
-    for (const { 0: word, index } of this.anyWord ? text.matchAll(this.anyWord) : []) {
-      if (!found.get(word)?.push(index)) found.set(word, [index]);
-    }
-    return (literal, most) =>
-      literal.isWord && this.words.has(literal.text)
-        ? (found.get(literal.text) ?? []).filter((at) => standsAt(text, at, literal))
-        : offsetsOf(text, literal, most);
+    for (const { text: word, at } of words) if (!found.get(word)?.push(at)) found.set(word, [at]);
+    const known = new Map<Literal, readonly number[]>();
+    return (literal, most) => {
+      if (!literal.isWord || !this.words.has(literal.text)) return offsetsOf(text, literal, most);
+      const offsets =
+        known.get(literal) ?? found.get(literal.text)?.filter((at) => standsAt(text, at, literal)) ?? [];
+      known.set(literal, offsets);
+      return offsets;
+    };
   }
 }

@@ -41,7 +41,7 @@ function fitted(page: Page, item: Item, alone: boolean, { place, model }: Settin
   const binding = placement.bindingOf(node, { slot, alone, place });
   const demand = placement.demandOf(slot);
   // What was written without the brackets that it needs, like `#define N a + b`, is left so.
-  const wasSo =
+  const wasSo = () =>
     was !== undefined &&
     binding ===
       placement.bindingOf(was, { slot: was, alone: was.parent?.namedChildren.length === 1, place }) &&
@@ -53,7 +53,7 @@ function fitted(page: Page, item: Item, alone: boolean, { place, model }: Settin
     (model !== undefined && !slot.ancestor((each) => shapes.isOfFamily(each, "expression")));
   const isExpression = shapes.isOfFamily(node, "expression");
   const breaks = piece.isMultiline && isPlaced && isExpression && placement.breaksAt(piece.text, slot);
-  const result = (binding < demand && !wasSo) || breaks ? bracketed(page, piece, place) : piece;
+  const result = (binding < demand && !wasSo()) || breaks ? bracketed(page, piece, place) : piece;
   return isStatement(item) && isExpression && placement.terminator
     ? terminated(result, placement.terminator)
     : result;

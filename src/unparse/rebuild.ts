@@ -1,5 +1,5 @@
 import type { Node } from "../syntax/node.js";
-import { containerOf, endOf, tokensOf } from "../syntax/shape.js";
+import { containerOf, endOf, nodeLike, tokensOf } from "../syntax/shape.js";
 import { assemble } from "./assemble.js";
 import type { Fix } from "./fix.js";
 import type { Frame, Item } from "./item.js";
@@ -43,6 +43,8 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
   const replacements = new Map<Fix, string>();
 
   const claimed = new Set<Node>();
+  /** Those in which only whole statements changed, and stayed one each: nothing around them can be affected. */
+  const settled = new Set<Node>();
   const rewritten: Rewritten = {
     claimed,
     itemsOf(tokens) {
@@ -74,6 +76,19 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
     }
     if (node === top) break;
     const frame = frameOf(page, node);
+    const isSettled = (token: Node) => {
+      const piece = changed.get(token);
+      if (replaced.has(token) || !piece) return !replaced.has(token);
+      const isPlain = piece.above.length + piece.beside.length === 0 && !piece.endsInComment;
+      return (
+        isPlain && piece.nodes.length === 1 && (settled.has(token) || placement.roleOf(token) === "statement")
+      );
+    };
+    if (claimed.size === 0 && frame.tokens.every(isSettled)) {
+      changed.set(node, patched(page, node, frame, changed));
+      settled.add(node);
+      continue;
+    }
     const setting = {
       model: node,
       frame,
@@ -85,6 +100,42 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
     changed.set(node, assemble(page, rewritten.itemsOf(frame.tokens), setting, onPlaced));
   }
   return { rewritten, replacements };
+}
+
+/** A node as it stood, around children that have changed in place. */
+function patched(
+  page: Page,
+  node: Node,
+  { start, end, tokens }: Frame,
+  changed: ReadonlyMap<Node, Piece>,
+): Piece {
+  const changes = tokens.flatMap((token) => changed.get(token) ?? []);
+  let [text, copied] = ["", start];
+  for (const token of tokens) {
+    const piece = changed.get(token);
+    if (!piece) continue;
+    text += page.slice(copied, token.start) + piece.text;
+    copied = endOf(token);
+  }
+  const last = changes.at(-1) as Piece;
+  const rest = page.slice(copied, end);
+  const own = verbatim(page, node);
+  return {
+    ...own,
+    nodes: [
+      nodeLike(
+        node,
+        tokens.map((token) => changed.get(token)?.nodes[0] ?? token),
+      ),
+    ],
+    text: text + rest,
+    head: changed.get(tokens[0] as Node)?.head ?? own.head,
+    tail: rest === "" ? last.tail : own.tail,
+    isMultiline: own.isMultiline || changes.some((piece) => piece.isMultiline),
+    isPinned: own.isPinned || changes.some((piece) => piece.isPinned),
+    refusals: changes.flatMap((piece) => piece.refusals),
+    changes,
+  };
 }
 
 /** Children before parents. */
