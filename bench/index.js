@@ -4,6 +4,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { corpus } from "./corpus.js";
+import { isFalseMatch } from "./false-matches.js";
 import { inTurns } from "./measure.js";
 import { writeRuleSets } from "./rule-sets.js";
 import { missingFrom, OURS, REWRITE, THEIRS } from "./tools.js";
@@ -15,16 +16,17 @@ const settings = { cwd, scratch, rounds: Number(process.env.ROUNDS ?? 3) };
 const shown = ({ seconds, megabytes }) => `${seconds.toPrecision(3)} s, ${megabytes.toFixed(0)} MB`;
 const times = (a, b) => `${(a.seconds / b.seconds).toFixed(1)} times`;
 
-function againstAstGrep(ruleFile, folder) {
+function againstAstGrep(ruleFile, folder, flags = []) {
   const [ours, theirs] = inTurns(
-    [OURS, THEIRS].map((tool) => tool.command(ruleFile, [folder])),
+    [OURS.command(ruleFile, [folder, ...flags]), THEIRS.command(ruleFile, [folder])],
     settings,
   );
   const [found, wanted] = [OURS.matchesIn(ours.output()), THEIRS.matchesIn(theirs.output())];
-  const missed = missingFrom(found, wanted);
+  const lacking = missingFrom(found, wanted);
+  const missed = lacking.filter((match) => !isFalseMatch(match));
   for (const { place, text } of missed) console.error(`Only ast-grep finds ${place} ${JSON.stringify(text)}`);
   if (missed.length > 0) process.exitCode = 1;
-  const matches = `${found.length} matches to its ${wanted.length}, ${missed.length} missed`;
+  const matches = `${found.length} matches to its ${wanted.length}, of which ${lacking.length - missed.length} are false and ${missed.length} missed`;
   return [shown(ours), `ast-grep: ${shown(theirs)}`, `${times(theirs, ours)} as fast; ${matches}`];
 }
 
@@ -77,6 +79,10 @@ const ROWS = {
   "many-python": ["50 rules, Python", () => againstAstGrep(rules.manyPython, "python")],
   "no-literal-c": ["`$F($A, $A)`, Linux", () => againstAstGrep(rules.noLiteralC, "linux")],
   "no-literal-python": ["`$F($A, $A)`, Python", () => againstAstGrep(rules.noLiteralPython, "python")],
+  "no-shortcuts": [
+    "the same with `--no-shortcuts`",
+    () => againstAstGrep(rules.noLiteralPython, "python", ["--no-shortcuts"]),
+  ],
   hook: ["one small file", inAHook],
   graph: ["`graph`, Linux", () => [shown(inTurns([[...REWRITE, "graph", "linux"]], settings)[0]), "", ""]],
   "in-place": ["one C rule, written to a copy of Linux", inPlace],

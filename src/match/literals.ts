@@ -5,6 +5,8 @@ export interface Literal {
   readonly isWord: boolean;
   /** It is a name that is called so, unless an import gives it another; or it is the `(` of such a call. */
   readonly arguments?: Arguments;
+  /** The operator before it, and the name before that, as in `a.b`. Brackets may stand between them. */
+  readonly follows?: { readonly operator: string; readonly name: string | undefined };
 }
 
 /** What the text between a call's brackets is like. */
@@ -33,9 +35,10 @@ export function clausesOf(text: string, isWord = false): Clause[] {
 
 /** A guess at how rare a clause is. */
 export function rarityOf(clause: Clause): number {
-  const own = ({ text, isWord, arguments: wanted }: Literal): number =>
+  const own = ({ text, isWord, arguments: wanted, follows }: Literal): number =>
     text.length +
     (isWord ? 2 : 0) +
+    (follows ? follows.operator.length + (follows.name?.length ?? 0) : 0) +
     (wanted?.anywhere.reduce((sum, each) => sum + rarityOf(each), 1) ?? 0) +
     (wanted?.each.some(({ equals }) => equals !== undefined) ? 10 : 0);
   return Math.min(...clause.map(own));

@@ -115,5 +115,10 @@ export function testOf(test: (node: Node, tree: Tree) => boolean, facts: Partial
 /** The first way in which a node other than the matched one matches. Only its bindings are kept. */
 export function probe(matcher: Matcher, node: Node, state: State): State | undefined {
   if (matcher.kinds?.has(node.kind) === false) return undefined;
-  return matcher.match(node, state, ({ bindings }) => ({ ...state, bindings }));
+  return matcher.match(node, state, ({ tree, budget, bindings }) => ({
+    tree,
+    budget,
+    bindings,
+    trace: state.trace,
+  }));
 }

@@ -4,19 +4,12 @@ import { firstIndex } from "../source/edits.js";
 import { type Fragment, holeOf, readings, rivalReadings, syntaxFault, tidy } from "../syntax/fragment.js";
 import type { Language, MacroHints } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
-import {
-  containerOf,
-  isLeaf,
-  isSplicedInto,
-  partsOf,
-  type Shapes,
-  synonymsOf,
-  unwrap,
-} from "../syntax/shape.js";
+import { containerOf, isLeaf, isSplicedInto, partsOf, synonymsOf } from "../syntax/shape.js";
 import { type Goal, Layer, partsAt, type Strictness } from "./lay.js";
-import { type Arguments, type Clause, clausesOf, eitherOf } from "./literals.js";
+import { type Clause, clausesOf, eitherOf } from "./literals.js";
 import { anyOf } from "./logic.js";
 import { type Matcher, matcherOf, type Next, reachOfKinds, type State, type Trace } from "./matcher.js";
+import { literalsOf, placedLiteralOf } from "./pattern-literals.js";
 
 export interface PatternOptions {
   /** The kind of the node inside the code that is the pattern. */
@@ -154,20 +147,16 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       if (part.named || !shapes.wrapped(node)) clauses.push(...own);
       return goal;
     });
-    const [callee, list] = parts;
-    if (callee && list?.node.field === "arguments" && !list.hole && strictness === "smart") {
-      const name = /(?<![\w$])\w+$/.exec(callee.node.text)?.[0];
-      const wanted = argumentsOf(shapes, list, (goal) => clausesIn.get(goal) ?? []);
-      if (name) (callee.test ? elsewhere : clauses).push([{ text: name, isWord: true, arguments: wanted }]);
-      else if (wanted.each.some(({ equals }) => equals !== undefined))
-        clauses.push([{ text: "(", isWord: false, arguments: wanted }]);
-    }
+    const inner = strictness === "cst" ? undefined : shapes.wrapped(node);
+    const goal = { node, parts, inner: inner && parts.find((part) => part.node === inner) };
+    const literal =
+      strictness === "smart" && placedLiteralOf(shapes, goal, (part) => clausesIn.get(part) ?? []);
+    if (literal) (parts[0]?.test && literal.arguments ? elsewhere : clauses).push([literal]);
     const elements = parts.filter(
       (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
     );
     if (elements.length > 1) clauses.push(...clausesOf(","));
-    const inner = strictness === "cst" ? undefined : shapes.wrapped(node);
-    return { node, parts, inner: inner && parts.find((part) => part.node === inner) };
+    return goal;
   }
 
   const clauses = roots.map((): Clause[] => []);
@@ -242,28 +231,4 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
       );
     },
   });
-}
-
-function argumentsOf(shapes: Shapes, list: Goal, clausesIn: (goal: Goal) => readonly Clause[]): Arguments {
-  const items = list.parts.filter(({ node }) => node.named);
-  const firstRun = items.findIndex(({ run }) => run);
-  const each = items.slice(0, firstRun < 0 ? undefined : firstRun).map((item, index) => {
-    const twin = items.findIndex(({ hole }) => hole?.name !== undefined && hole.name === item.hole?.name);
-    const operator = unwrap(shapes, item.node).child("operator")?.text;
-    return { holds: clausesIn(item), operator, equals: twin >= 0 && twin < index ? twin : undefined };
-  });
-  // `$$X` can take a bracket.
-  const isSure = items.every(({ hole }) => hole?.takes !== "token");
-  const least = isSure ? items.filter(({ run }) => !run).length : 0;
-  return { least, most: firstRun < 0 ? items.length : Infinity, anywhere: items.flatMap(clausesIn), each };
-}
-
-function literalsOf({ shapes }: Language, leaf: Node, strictness: Strictness): Clause[] {
-  const value = shapes.valueOf(leaf);
-  if (value === undefined)
-    return clausesOf(leaf.text, leaf.kind.endsWith("identifier") && strictness !== "template");
-  // Only a string's plain words are written the same in every style of quoting.
-  const words =
-    leaf.kind === "string_content" ? (leaf.text.replace(/\\./gs, " ").match(/\w{3,}/g) ?? []) : [];
-  return words.flatMap((word) => clausesOf(word));
 }

@@ -38,14 +38,29 @@ function mayBeCalled(text: string, from: number, wanted: Arguments): boolean {
   return isEach && holdsAll(text.slice(open, items.at(-1)?.end ?? open), wanted.anywhere);
 }
 
-function standsAt(
+/** Whether the text that ends at `end` may be this operator after this name. */
+function mayFollow(
   text: string,
-  at: number,
-  { text: { length }, isWord, arguments: wanted }: Literal,
+  end: number,
+  { operator, name = "" }: NonNullable<Literal["follows"]>,
 ): boolean {
-  if (isWord && (isWordChar(text.charCodeAt(at - 1)) || isWordChar(text.charCodeAt(at + length))))
-    return false;
-  return !wanted || mayBeCalled(text, isWord ? at + length : at, wanted);
+  for (const token of [operator, name]) {
+    while (end > 0 && " \t()".includes(text.charAt(end - 1))) end--;
+    // A comment may end there.
+    if (text.charCodeAt(end - 1) < 32 || text[end - 1] === "/") return true;
+    if (!text.endsWith(token, end)) return false;
+    end -= token.length;
+  }
+  return true;
+}
+
+function standsAt(text: string, at: number, literal: Literal): boolean {
+  const { isWord, follows, arguments: wanted } = literal;
+  const end = at + literal.text.length;
+  if (isWord && (isWordChar(text.charCodeAt(at - 1)) || isWordChar(text.charCodeAt(end)))) return false;
+  return (
+    (!follows || mayFollow(text, at, follows)) && (!wanted || mayBeCalled(text, isWord ? end : at, wanted))
+  );
 }
 
 export function offsetsOf(text: string, literal: Literal, most = Infinity): number[] {

@@ -1,7 +1,7 @@
 import { MessageChannel, receiveMessageOnPort, Worker } from "node:worker_threads";
 import { packagePath } from "../package.js";
 import { RewriteError } from "../source/diagnostic.js";
-import type { Done, Shift, WorkerData } from "./shift.js";
+import { type Done, type Shift, STARTING, type WorkerData } from "./shift.js";
 
 /** The worker threads of one run, as the main thread sees them. */
 export interface Crew {
@@ -13,6 +13,7 @@ export interface Crew {
 }
 
 export function hireCrew(size: number, shift: Shift, receive: (done: Done) => void): Crew {
+  Atomics.store(shift.counters, STARTING, size);
   let wake = () => {};
   let failure: Error | undefined;
   const members = Array.from({ length: size }, () => {

@@ -36,7 +36,7 @@ export async function* runJob<Name extends JobName>(
   files: readonly FileOf<Name>[],
   { jobs, onProgress }: PoolOptions = {},
 ): AsyncGenerator<FileResult<Name>> {
-  const counters = new Int32Array(new SharedArrayBuffer(3 * Int32Array.BYTES_PER_ELEMENT));
+  const counters = new Int32Array(new SharedArrayBuffer(4 * Int32Array.BYTES_PER_ELEMENT));
   const shift: Shift = { name, setup, files, counters };
   const waiting = new Map<number, Done>();
   let finished = 0;

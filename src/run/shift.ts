@@ -19,6 +19,8 @@ export const NEXT = 0;
 export const DELIVERED = 1;
 /** How many bytes of results wait for their turn, in KB. */
 export const WAITING_KB = 2;
+/** How many workers have yet to load the program. */
+export const STARTING = 3;
 /** Past this, no thread takes another file, so that one slow file or a slow reader cannot fill the memory. */
 export const MAX_WAITING_KB = 32 * 1024;
 

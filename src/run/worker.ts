@@ -1,10 +1,21 @@
-import { DELIVERED, type Done, joinShift, MAX_WAITING_KB, WAITING_KB, type WorkerData } from "./shift.js";
+import { setFlagsFromString } from "node:v8";
+import {
+  DELIVERED,
+  type Done,
+  joinShift,
+  MAX_WAITING_KB,
+  WAITING_KB,
+  type WorkerData,
+  STARTING,
+} from "./shift.js";
 
 /** A message costs more than a file that is only searched, so files without a result travel with the next one. */
 const MAX_BATCH = 64;
 
 /** The life of a worker thread. */
 export async function serve(shift: WorkerData): Promise<void> {
+  // Last of all, since a change of flags makes V8 refuse the code cache that each worker loads.
+  if (Atomics.sub(shift.counters, STARTING, 1) === 1) optimizeLessEagerly();
   const { counters, port } = shift;
   const doNext = await joinShift(shift);
   const batch: Done[] = [];
@@ -18,4 +29,14 @@ export async function serve(shift: WorkerData): Promise<void> {
     }
   }
   send();
+}
+
+/**
+ * With every core busy, V8's helper threads take their time from the work, and its compiler does so once for
+ * each thread. The flags are those of Node 20; later versions decide otherwise when to optimize.
+ */
+function optimizeLessEagerly(): void {
+  if (!process.versions.v8.startsWith("11.3.")) return;
+  for (const flag of ["--interrupt-budget=700000", "--no-turbo-inlining", "--no-parallel-scavenge"])
+    setFlagsFromString(flag);
 }

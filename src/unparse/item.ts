@@ -55,5 +55,17 @@ export interface Setting {
   readonly claimed?: ReadonlySet<Node>;
 }
 
+/** Like pieces, all items have one shape. */
+export function itemOf(
+  piece: Piece,
+  slot: Node,
+  role: Role,
+  seat: Item["seat"],
+  was?: Node,
+  fix?: Fix,
+): Item {
+  return { piece, slot, role, lead: "", seat, was, ownIndent: undefined, braces: undefined, fix };
+}
+
 export const isGone = (item: Item) => item.piece.nodes.length === 0;
 export const isStatement = (item: Item | undefined) => item?.role === "statement" || item?.role === "body";

@@ -17,7 +17,7 @@ import { assemble } from "./assemble.js";
 import { withOrphans } from "./comments.js";
 import type { Fix } from "./fix.js";
 import { FixLayout } from "./fix-layout.js";
-import { type Child, type Frame, isStatement, type Item, type Setting } from "./item.js";
+import { type Child, type Frame, isStatement, type Item, itemOf, type Setting } from "./item.js";
 import { heirOfLastLine } from "./heir.js";
 import { Ledger } from "./ledger.js";
 import { type Page, pin } from "./page.js";
@@ -204,12 +204,8 @@ class Merger {
         moved,
         items: [
           adopt({
-            piece: this.move(moved, isAll ? this.place : node, capture),
+            ...itemOf(this.move(moved, isAll ? this.place : node, capture), node, role, seat),
             ownIndent,
-            slot: node,
-            role,
-            lead,
-            seat,
           }),
         ],
       };
@@ -217,7 +213,7 @@ class Merger {
     const piece = standIn
       ? new Merger(page, this.site, this.rewritten, standIn).standIn()
       : this.build(node, matched?.[0], isHome ? home[0] : undefined);
-    return { home, items: [adopt({ piece, slot: node, role, lead, seat })] };
+    return { home, items: [adopt(itemOf(piece, node, role, seat))] };
   }
 
   standIn(): Piece {

@@ -37,33 +37,37 @@ export interface Piece {
 export const EDGE = 24;
 const NONE: readonly never[] = [];
 
-export function pieceOf(nodes: readonly Node[], text: string, indent: string): Piece {
+/** Every piece has every field, in this order, since V8 copies objects of one shape many times faster. */
+export function pieceOf(
+  nodes: readonly Node[],
+  text: string,
+  indent: string,
+  endsInComment = false,
+  changes?: Piece["changes"],
+): Piece {
   const isMultiline = text.includes("\n") || text.includes("\r");
-  const isPinned = isMultiline && text.includes(PINNED);
-  const [head, tail] = [text.slice(0, EDGE), text.slice(-EDGE)];
   return {
     nodes,
     text,
-    head,
-    tail,
+    head: text.slice(0, EDGE),
+    tail: text.slice(-EDGE),
     isMultiline,
-    isPinned,
+    isPinned: isMultiline && text.includes(PINNED),
     indent,
+    needsOwnLines: false,
+    endsInComment,
     above: NONE,
     beside: NONE,
     refusals: NONE,
+    changes,
   };
 }
 
 export function verbatim(page: Page, node: Node): Piece {
-  const end = endOf(node);
   let last: Node | undefined = node;
   while (last && last.kind !== "comment" && !last.kind.endsWith("expression")) last = last.children.at(-1);
-  return {
-    ...pieceOf([node], page.slice(node.start, end), page.indentAt(node.start)),
-    endsInComment: last?.kind === "comment" && page.placement.runsToLineEnd(last.text),
-    changes: NONE,
-  };
+  const endsInComment = last?.kind === "comment" && page.placement.runsToLineEnd(last.text);
+  return pieceOf([node], page.slice(node.start, endOf(node)), page.indentAt(node.start), endsInComment, NONE);
 }
 
 /** The same piece with text on either side. It is no longer the source as it stood. */

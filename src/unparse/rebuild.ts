@@ -2,7 +2,7 @@ import type { Node } from "../syntax/node.js";
 import { containerOf, endOf, nodeLike, tokensOf } from "../syntax/shape.js";
 import { assemble } from "./assemble.js";
 import type { Fix } from "./fix.js";
-import type { Frame, Item } from "./item.js";
+import { type Frame, type Item, itemOf } from "./item.js";
 import { merge } from "./merge.js";
 import type { Page } from "./page.js";
 import { type Piece, verbatim } from "./piece.js";
@@ -56,7 +56,7 @@ export function rebuild(page: Page, sites: readonly Site[], top?: Node): Rebuilt
         const slot = tokens[last] ?? token;
         const piece = found?.piece ?? changed.get(token) ?? verbatim(page, token);
         const role = placement.roleOf(slot);
-        items.push({ piece, slot, role, lead: "", seat: [index, last], was: slot, fix: found?.site.fix });
+        items.push(itemOf(piece, slot, role, [index, last], slot, found?.site.fix));
         index = last;
       }
       return items;
