@@ -32,12 +32,10 @@ export function meaningsOf(project: Project, target: Target): Meaning[] {
 }
 
 export function ambiguous(old: string, meanings: readonly Meaning[]): RewriteError {
-  const rows = meanings
-    .slice(0, MAX_LISTED)
-    .map(({ candidate }) => ({
-      ...candidate,
-      place: `${candidate.file}:${candidate.line}:${candidate.column}`,
-    }));
+  const rows = meanings.slice(0, MAX_LISTED).map(({ candidate }) => ({
+    ...candidate,
+    place: `${candidate.file}:${candidate.line}:${candidate.column}`,
+  }));
   const width = Math.max(...rows.map(({ place }) => place.length));
   const lines = rows.map(
     ({ place, kind, qualifiedName }) => `${place.padEnd(width)}  ${kind} ${qualifiedName}`,

@@ -105,9 +105,16 @@ describe("filters", () => {
 });
 
 test("one function that is asked for is shown whole, and safe for a terminal", () => {
-  const { run } = sandbox({ "a.c": '/* Rings. */\nvoid f(void) { g("\x1b[2J"); }\n', "b.c": "void f() {}\n" });
-  expect(run(["functions", "--at", "a.c:2"]).stdout).toBe('a.c:2  f\n/* Rings. */\nvoid f(void) { g("␛[2J"); }\n');
-  expect(run(["functions", "--name", "f", "b.c"], { env: { FORCE_COLOR: "1" } }).stdout).toContain("\x1b[35mvoid");
+  const { run } = sandbox({
+    "a.c": '/* Rings. */\nvoid f(void) { g("\x1b[2J"); }\n',
+    "b.c": "void f() {}\n",
+  });
+  expect(run(["functions", "--at", "a.c:2"]).stdout).toBe(
+    'a.c:2  f\n/* Rings. */\nvoid f(void) { g("␛[2J"); }\n',
+  );
+  expect(run(["functions", "--name", "f", "b.c"], { env: { FORCE_COLOR: "1" } }).stdout).toContain(
+    "\x1b[35mvoid",
+  );
   expect(run(["functions", "--name", "f"]).stdout).not.toContain("Rings");
   expect(run(["functions", "--source"]).stdout).toMatch(/Rings[^]*\n\nb\.c:1 {2}f\nvoid f\(\) \{\}\n$/);
 });
@@ -133,10 +140,14 @@ describe("--out-dir", () => {
     const twice = "#if A\nvoid f() {}\n#else\nvoid f() {}\n#endif\nvoid F() {}\n";
     const long = `void ${"x".repeat(300)}() {}\nvoid y${"x".repeat(300)}() {}\n`;
     const { run, path } = sandbox({ "a/b.c": twice, "a-b.c": twice, "con.c": long, "here/empty.c": "" });
-    const { functions } = JSON.parse(run(["functions", "..", "--out-dir", "out", "--json"], { cwd: "here" }).stdout);
+    const { functions } = JSON.parse(
+      run(["functions", "..", "--out-dir", "out", "--json"], { cwd: "here" }).stdout,
+    );
     const written = readdirSync(path("here/out"));
     expect(new Set(written.map((name) => name.toLowerCase())).size).toBe(8);
-    expect(functions.map(({ outFile }) => outFile).sort()).toEqual(written.map((name) => `out/${name}`).sort());
+    expect(functions.map(({ outFile }) => outFile).sort()).toEqual(
+      written.map((name) => `out/${name}`).sort(),
+    );
   });
 
   test("writes neither through a link nor over a source", () => {

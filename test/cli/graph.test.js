@@ -8,16 +8,25 @@ test("the JSON is sorted, and has the groups", () => {
   const { stdout, status } = example().run(["graph"]);
   const graph = JSON.parse(stdout);
   expect(status).toBe(0);
-  expect(Object.keys(graph).join(" ")).toBe("version nodes edges unresolved components cycles modules unparsed errors");
+  expect(Object.keys(graph).join(" ")).toBe(
+    "version nodes edges unresolved components cycles modules unparsed errors",
+  );
   const ids = graph.nodes.map(({ id }) => id);
   expect(ids).toEqual(ids.toSorted());
-  expect(graph.edges).toContainEqual({ from: "main.c::main", to: "parser.c::parse", kind: "call", sites: [{ line: 7, column: 18 }] });
+  expect(graph.edges).toContainEqual({
+    from: "main.c::main",
+    to: "parser.c::parse",
+    kind: "call",
+    sites: [{ line: 7, column: 18 }],
+  });
   expect(graph.cycles).toEqual([["parser.c::factor", "parser.c::product", "parser.c::sum"]]);
   expect(graph.modules.flat().sort()).toEqual(graph.nodes.filter(({ file }) => file).map(({ id }) => id));
 });
 
 test("--from and --to keep the paths between two functions", () => {
-  const { nodes } = JSON.parse(example().run(["graph", "--from", "product", "--to", "half", "--depth", "3"]).stdout);
+  const { nodes } = JSON.parse(
+    example().run(["graph", "--from", "product", "--to", "half", "--depth", "3"]).stdout,
+  );
   expect(nodes.map(({ name }) => name)).toEqual(["call", "half", "factor", "product"]);
 });
 
@@ -29,7 +38,8 @@ test("one graph holds both languages", () => {
 
 test("-o chooses the format by its extension", () => {
   const { run, read } = example();
-  for (const name of ["g.dot", "g.mmd", "g.html", "g.json"]) expect(run(["graph", "-o", name]).stdout).toBe("");
+  for (const name of ["g.dot", "g.mmd", "g.html", "g.json"])
+    expect(run(["graph", "-o", name]).stdout).toBe("");
   expect(read("g.dot")).toContain('"builtins.c::call" -> "builtins.c::half" [style=dashed];');
   expect(read("g.mmd")).toMatch(/^flowchart LR\n {2}subgraph g0\["builtins.c"\]\n/);
   expect(read("g.html")).toMatch(/^<!doctype html>/);

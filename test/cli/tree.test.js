@@ -26,7 +26,8 @@ test("counts a pattern's positions from its own start", () => {
 test("a tree 20,000 deep takes neither the stack nor quadratic space", () => {
   const { run } = sandbox({ "a.py": `${"a + ".repeat(20_000)}a\n` });
   let depth = 0;
-  for (let [node] = JSON.parse(run(["tree", "a.py", "--json"]).stdout).trees; node; node = node.children?.[0]) depth++;
+  for (let [node] = JSON.parse(run(["tree", "a.py", "--json"]).stdout).trees; node; node = node.children?.[0])
+    depth++;
   expect(depth).toBeGreaterThan(20_000);
   const { stdout, status } = run(["tree", "a.py"]);
   expect(status).toBe(0);

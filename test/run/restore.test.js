@@ -13,7 +13,11 @@ vi.mock("node:fs", async (original) => {
 test("when a file cannot be put in place, those before it are restored", async () => {
   const names = ["a.c", "b.c", "busy.c", "z.c"];
   const { path, read, root } = sandbox(Object.fromEntries(names.map((name) => [name, "old"])));
-  const changes = names.map((name) => ({ path: path(name), before: Buffer.from("old"), after: Buffer.from("new") }));
+  const changes = names.map((name) => ({
+    path: path(name),
+    before: Buffer.from("old"),
+    after: Buffer.from("new"),
+  }));
   await expect(writeChanges(changes)).rejects.toThrow("busy.c: cannot write it");
   expect(names.map(read)).toEqual(names.map(() => "old"));
   expect(readdirSync(root).sort()).toEqual(names);
