@@ -80,7 +80,7 @@ export class Revision {
   excerptFor(matcher: Matcher): View {
     const { language, hints } = this.reading;
     const reach = widest([matcher.reach, reachOfKinds(language, matcher.kinds)]);
-    if (reach === "file" || this.parsed) return this.whole;
+    if (reach === "file") return this.whole;
     const stages: Edit[][] = [];
     let { text } = this;
     const tried = new Set<string>();

@@ -40,7 +40,7 @@ export type Grain = "statement" | "definition";
 /**
  * Returns the edits that cut a text down to the code around `offsets` (sorted), with the heads of the
  * constructs that enclose it. What is kept parses to the same nodes, with the same kinds of ancestors, as in the
- * whole text. Each run of statements cut from a block that stays leaves a placeholder statement.
+ * whole text. Each run of statements cut from beside one that is wanted leaves a placeholder statement.
  */
 export type Outline = (offsets: readonly number[], grain: Grain) => Edit[];
 

@@ -16,14 +16,23 @@ export function outline(text: string): Outline {
     const isWanted = ({ start, end }: Range) =>
       (offsets[firstIndex(offsets, (at) => at >= start)] ?? end) < end;
 
+    const isOnlyEnclosing = ({ clauses, broken }: Unit) =>
+      !broken && !clauses.some(({ line }) => isWanted(line));
+
     function cut(block: readonly Unit[]): void {
+      // A fix can see the statements beside its own, but not those beside the heads that enclose it.
+      const wanted = block.filter(isWanted);
+      const placeholder =
+        grain === "statement" && wanted.length > 0 && wanted.every(isOnlyEnclosing) ? "" : "pass";
+      let next = 0;
       let run: { start: number; end: number; text: string } | undefined;
       for (const unit of block) {
-        if (isWanted(unit)) {
+        if (unit === wanted[next]) {
+          next++;
           run = undefined;
           if (!unit.broken) cutWithin(unit);
         } else if (run) run.end = unit.end;
-        else cuts.push((run = { start: unit.start, end: unit.end, text: "pass" }));
+        else cuts.push((run = { start: unit.start, end: unit.end, text: placeholder }));
       }
     }
 
