@@ -3,9 +3,14 @@
 const FALSE_MATCHES = [
   // `$A is $B` on a chain of comparisons.
   ({ text }) => /^self\.assertTrue\(.* is .* is /.test(text),
-  // `$F($A, $A)` on two strings that agree only in their escapes, or two arguments that it read in part.
+  // `$F($A, $A)` on two strings that agree only in their escapes.
   ({ text, captures: { F, A } }) =>
-    F !== undefined && text.split(A).length < 3 + F.split(A).length - 1 && /\\|^[A-Z_]+\(/.test(text),
+    F !== undefined && A.includes("\\") && text.slice(F.length).split(A).length < 3,
+  // The same on a macro's two different arguments, which it could parse only in part: `SPEED(100M, 100)`.
+  ({ text, captures: { F } }) => {
+    const [, first, second] = /^[A-Z_]+\(([\w ]+),\s*([\w ]+)\)$/.exec(text) ?? [];
+    return F !== undefined && first !== second;
+  },
 ];
 
 export const isFalseMatch = (match) => FALSE_MATCHES.some((test) => test(match));

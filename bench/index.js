@@ -26,7 +26,7 @@ function againstAstGrep(ruleFile, folder, flags = []) {
   const missed = lacking.filter((match) => !isFalseMatch(match));
   for (const { place, text } of missed) console.error(`Only ast-grep finds ${place} ${JSON.stringify(text)}`);
   if (missed.length > 0) process.exitCode = 1;
-  const matches = `${found.length} matches to its ${wanted.length}, of which ${lacking.length - missed.length} are false and ${missed.length} missed`;
+  const matches = `${found.length} matches to its ${wanted.length}, of which ${lacking.length - missed.length} false, ${missed.length} missed`;
   return [shown(ours), `ast-grep: ${shown(theirs)}`, `${times(theirs, ours)} as fast; ${matches}`];
 }
 
