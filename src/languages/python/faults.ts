@@ -1,7 +1,7 @@
 import type { Node } from "../../syntax/node.js";
 import { unwrap } from "../../syntax/shape.js";
 import { words } from "../words.js";
-import { COMPREHENSIONS, isAssignment, isStatement, TUPLES } from "./kinds.js";
+import { COMPREHENSIONS, isAssignment, isStatement, KEYWORDS, TUPLES } from "./kinds.js";
 import { bindingOf, demandOf } from "./precedence.js";
 import { shapes } from "./shapes.js";
 
@@ -21,9 +21,6 @@ const CONFINED: Readonly<Record<string, readonly [string, ReadonlySet<string>]>>
 const STATEMENT_PLACES = words("module block expression_statement decorated_definition");
 const UNPACKING = new Set([...TUPLES, ...words("list list_pattern list_splat list_splat_pattern")]);
 const ASSIGNS_LEFT = words("assignment augmented_assignment for_statement for_in_clause");
-export const KEYWORDS =
-  words(`False None True and as assert async await break class continue def del elif else except finally
-  for from global if import in is lambda nonlocal not or pass raise return try while with yield`);
 
 export function misfit(piece: Node, slot: Node): string | undefined {
   const node = unwrap(shapes, piece);

@@ -1,6 +1,5 @@
 import { type Fragments, HOLES, parseHole } from "../../syntax/fragment.js";
-import { KEYWORDS } from "./faults.js";
-import { CLAUSES } from "./kinds.js";
+import { CLAUSES, KEYWORDS } from "./kinds.js";
 
 const PARAMETERS = ["default_parameter", "typed_parameter", "typed_default_parameter"];
 

@@ -1,6 +1,9 @@
 import type { Node } from "../../syntax/node.js";
 import { words } from "../words.js";
 
+export const KEYWORDS =
+  words(`False None True and as assert async await break class continue def del elif else except finally
+  for from global if import in is lambda nonlocal not or pass raise return try while with yield`);
 export const NUMBERS = words("integer float");
 export const STRINGS = words("string concatenated_string");
 export const SINGLETONS = words("true false none ellipsis");

@@ -1,4 +1,5 @@
 // Why a new name will not do.
+import { KEYWORDS } from "../../languages/python/kinds.js";
 import { providerOf } from "../../graph/python/link/imports.js";
 import { isSpecial, mayHaveMethod } from "../../graph/python/link/outside.js";
 import { words } from "../../languages/words.js";
@@ -16,10 +17,6 @@ import { includes, type Thing } from "./things.js";
 import { definitionOf, moduleVariable, providedBy, type Variable, variableIn } from "./variables.js";
 import { decide, judgeObject } from "./verdicts.js";
 
-export const KEYWORDS =
-  words(`False None True and as assert async await break class continue def del elif else except
-  finally for from global if import in is lambda nonlocal not or pass raise return try while with yield __debug__`);
-
 export const isIdentifier = (name: string) => /^[\p{XID_Start}_]\p{XID_Continue}*$/u.test(name);
 
 export function checkName({ definition, reach }: Thing, name: string): void {
@@ -29,7 +26,7 @@ export function checkName({ definition, reach }: Thing, name: string): void {
       `"${name}" is not a valid name in Python`,
       "use letters, digits and _, and no digit first",
     );
-  if (KEYWORDS.has(name)) throw refusal(definition, `${name} is a keyword of Python`);
+  if (KEYWORDS.has(name) || name === "__debug__") throw refusal(definition, `${name} is a keyword of Python`);
   const normal = name.normalize("NFKC");
   if (normal !== name) throw refusal(definition, `Python reads ${name} as ${normal}`, `use ${normal}`);
   if (reach !== "member" && reach !== "module") return;
