@@ -14,8 +14,7 @@ import { byRarity, needsOf, offsetsOf, type Search, type Word } from "./sieve.js
 
 /*
  * The fast path, second half. Of a file that has passed the sieve, only an excerpt is parsed: a shorter program
- * that holds the statements with the rule's literal tokens.
- * Matching, unparsing and checking take the excerpt
+ * that holds the statements with the rule's literal tokens. Matching, unparsing and checking take the excerpt
  * for the file, and their results are mapped back.
  */
 
@@ -83,6 +82,7 @@ export class Revision {
     if (reach === "file") return this.whole;
     const stages: Edit[][] = [];
     let { text } = this;
+    // A name can have several clauses, of which the rarest says the most.
     const tried = new Set<string>();
     for (const clause of byRarity(matcher.within)) {
       const words = clause.map((literal) => literal.text).join(" ");

@@ -6,6 +6,8 @@ import type { Node } from "./node.js";
  */
 export type Role = "statement" | "body" | "element" | "other";
 
+export const holdsStatement = (role: Role | undefined) => role === "statement" || role === "body";
+
 export interface Position {
   readonly slot: Node;
   /** There is no other element in the list. */

@@ -1,6 +1,6 @@
 import { contains, type Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
-import type { Role } from "../syntax/placement.js";
+import { holdsStatement, type Role } from "../syntax/placement.js";
 import { containerOf, endOf, tokensOf } from "../syntax/shape.js";
 import type { Page } from "./page.js";
 import { type Piece, surround } from "./piece.js";
@@ -73,7 +73,7 @@ export function withComments(
   const source = (before[0] ?? after[0])?.source;
   if (source === undefined) return piece;
   const { runsToLineEnd } = page.placement;
-  if (role === "statement" || role === "body") {
+  if (holdsStatement(role)) {
     const last = after.at(-1);
     const prefix = source.slice(before[0]?.start ?? code.start, code.start);
     const suffix = source.slice(code.end, last?.end ?? code.end).replace(/^\s*;/, "");

@@ -1,5 +1,6 @@
 import { holeOf } from "../syntax/fragment.js";
 import { type Node, walk } from "../syntax/node.js";
+import { holdsStatement } from "../syntax/placement.js";
 import { endOf } from "../syntax/shape.js";
 import type { Alignment } from "./align.js";
 import type { Fix } from "./fix.js";
@@ -13,7 +14,7 @@ export function heirOfLastLine(page: Page, { match, template }: Fix, alignment: 
     const last = nodes.at(-1);
     return last !== undefined && lines.lineAt(endOf(last)) === lastLine;
   };
-  const isStatement = (node: Node) => ["statement", "body"].includes(page.placement.roleOf(node));
+  const isStatement = (node: Node) => holdsStatement(page.placement.roleOf(node));
   const debts = new Map<Node, number>();
   for (const root of template.nodes) {
     walk(root, (node) => {

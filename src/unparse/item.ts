@@ -1,6 +1,6 @@
 import type { Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
-import type { Role } from "../syntax/placement.js";
+import { holdsStatement, type Role } from "../syntax/placement.js";
 import type { Fix } from "./fix.js";
 import type { Piece } from "./piece.js";
 
@@ -68,4 +68,4 @@ export function itemOf(
 }
 
 export const isGone = (item: Item) => item.piece.nodes.length === 0;
-export const isStatement = (item: Item | undefined) => item?.role === "statement" || item?.role === "body";
+export const isStatement = (item: Item | undefined) => holdsStatement(item?.role);

@@ -2,6 +2,7 @@ import { contains } from "../source/edits.js";
 import { holeOf, usesOf } from "../syntax/fragment.js";
 import type { Capture } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
+import { holdsStatement } from "../syntax/placement.js";
 import {
   containerOf,
   endOf,
@@ -58,7 +59,7 @@ class Merger {
     const first =
       site.tokens.find((token) => page.placement.roleOf(token) !== "other") ?? (site.tokens[0] as Node);
     this.indent = page.indentAt(first.start);
-    this.replacesStatement = ["statement", "body"].includes(page.placement.roleOf(this.place));
+    this.replacesStatement = holdsStatement(page.placement.roleOf(this.place));
     this.layout = new FixLayout(page, template, this.place);
     this.ledger = new Ledger(page, site.tokens, template, this.layout, rewritten.claimed);
     const { overlay } = site.fix.match;

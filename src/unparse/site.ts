@@ -1,6 +1,7 @@
 import { firstIndex } from "../source/edits.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Node } from "../syntax/node.js";
+import { holdsStatement } from "../syntax/placement.js";
 import { containerOf, tokensOf, unwrap } from "../syntax/shape.js";
 import type { Fix } from "./fix.js";
 import { hazardOf } from "./hazards.js";
@@ -44,5 +45,5 @@ function widened({ shapes, placement }: Page, { match, template }: Fix): readonl
   while (node.parent && shapes.wrapped(node.parent) === node) node = node.parent;
   const statement = node.parent?.kind === "expression_statement" ? node.parent : node;
   const role = placement.roleOf(statement);
-  return role === "statement" || role === "body" ? [statement] : only && !second ? match.nodes : [node];
+  return holdsStatement(role) ? [statement] : only && !second ? match.nodes : [node];
 }

@@ -1,5 +1,5 @@
 import { Node } from "../../syntax/node.js";
-import type { Placement, Role } from "../../syntax/placement.js";
+import { holdsStatement, type Placement, type Role } from "../../syntax/placement.js";
 import { leafOf, unwrap } from "../../syntax/shape.js";
 import { words } from "../words.js";
 import { CONDITIONALS, DECLARATIONS, DIRECTIVES, isExpression, isStatement, macroAround } from "./kinds.js";
@@ -60,7 +60,7 @@ const isSpread = (node: Node) => node.children.length === 0 && /^(##\s*)?__VA_AR
 function misfit(piece: Node, slot: Node): string | undefined {
   const node = unwrap(shapes, piece);
   const role = roleOf(slot);
-  if (role === "statement" || role === "body") return undefined;
+  if (holdsStatement(role)) return undefined;
   const around = slot.parent?.kind ?? "";
   if (
     slot.field === "type" &&
