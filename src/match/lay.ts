@@ -2,6 +2,7 @@ import { RewriteError } from "../source/diagnostic.js";
 import type { Hole } from "../syntax/fragment.js";
 import type { Node } from "../syntax/node.js";
 import { isLeaf, partsOf, sameCode, sameKind, sameLeaf, type Shapes } from "../syntax/shape.js";
+import type { Tree } from "../syntax/tree.js";
 import { bindingOf, type Next, type Run, type State, type Trace } from "./matcher.js";
 
 export const STRICTNESSES = ["cst", "smart", "ast", "relaxed", "signature", "template"] as const;
@@ -20,8 +21,12 @@ export interface Goal {
   readonly isType?: boolean;
   /** The goal that it only wraps, as brackets do. */
   readonly inner?: Goal;
-  /** A test that takes the place of comparing it. `undefined` leaves it to the comparison. */
-  readonly test?: (node: Node, state: State) => boolean | undefined;
+  /** A dotted name. Its `test` takes the place of comparing it. */
+  readonly name?: {
+    readonly dotted: string;
+    readonly mayBeAliased: boolean;
+    test(node: Node, tree: Tree): boolean;
+  };
 }
 
 export function partsAt(shapes: Shapes, node: Node, strictness: Strictness): readonly Node[] {
@@ -52,8 +57,8 @@ export class Layer {
       return this.lay(goal, inner, state, next, outer);
     if (goal.inner && !inner) return this.lay(goal.inner, node, paired(state, goal, one(outer)), next, outer);
 
-    const verdict = goal.test?.(node, state);
-    if (verdict !== undefined) return verdict ? next(paired(state, goal, one(outer))) : undefined;
+    if (goal.name)
+      return goal.name.test(node, state.tree) ? next(paired(state, goal, one(outer))) : undefined;
     if (strictness !== "template" && !sameKind(shapes, goal.node, node)) return undefined;
     if (isLeaf(shapes, goal.node)) {
       const isSame =

@@ -1,5 +1,4 @@
-import { eitherOf } from "./literals.js";
-import { type Kinds, type Matcher, matcherOf, type Next, probe, type State, widest } from "./matcher.js";
+import { type Kinds, type Matcher, matcherOf, type Next, probe, type State } from "./matcher.js";
 
 const union = (sets: readonly ReadonlySet<string>[]) => new Set(sets.flatMap((set) => [...set]));
 
@@ -19,11 +18,8 @@ export function allOf(matchers: readonly Matcher[]): Matcher {
       return from(0, state, next);
     },
     kinds: intersection(matchers.flatMap(({ kinds }) => (kinds ? [kinds] : []))),
-    within: matchers.flatMap(({ within }) => within),
-    elsewhere: matchers.flatMap(({ elsewhere }) => elsewhere),
-    reach: widest(matchers.map(({ reach }) => reach)),
     holes: union(matchers.map(({ holes }) => holes)),
-    singleHoles: union(matchers.map(({ singleHoles }) => singleHoles)),
+    form: { is: "all", matchers },
   };
 }
 
@@ -36,17 +32,14 @@ export function anyOf(matchers: readonly Matcher[]): Matcher {
     match: (node, state, next) =>
       matchers.find((matcher) => probe(matcher, node, state))?.match(node, state, next),
     kinds: kinds.every((each) => each !== undefined) ? union(kinds) : undefined,
-    within: eitherOf(matchers.map(({ within }) => within)),
-    elsewhere: eitherOf(matchers.map(({ within, elsewhere }) => [...within, ...elsewhere])),
-    reach: widest(matchers.map(({ reach }) => reach)),
     holes: union(matchers.map(({ holes }) => holes)),
-    singleHoles: intersection(matchers.map(({ singleHoles }) => singleHoles)) ?? new Set(),
+    form: { is: "any", matchers },
   };
 }
 
 export function not(matcher: Matcher): Matcher {
   return matcherOf({
     match: (node, state, next) => (probe(matcher, node, state) ? undefined : next(state)),
-    reach: matcher.reach,
+    form: { is: "not", matcher },
   });
 }

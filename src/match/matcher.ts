@@ -1,8 +1,8 @@
-import type { Grain, Language } from "../syntax/language.js";
 import type { Capture } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
 import type { Tree } from "../syntax/tree.js";
-import type { Clause } from "./literals.js";
+import type { Goal, Strictness } from "./lay.js";
+import type { Relation } from "./relations.js";
 
 /** A list that grows at its head, so that going back on a choice needs no undoing. */
 export type Chain<T> = { readonly head: T; readonly tail: Chain<T> } | undefined;
@@ -56,17 +56,6 @@ export function capturesOf({ bindings }: State): Map<string, Capture> {
   );
 }
 
-/** How much of a file a test must see. */
-export type Reach = Grain | "file";
-
-export function widest(reaches: readonly Reach[]): Reach {
-  return reaches.includes("file") ? "file" : reaches.includes("definition") ? "definition" : "statement";
-}
-
-export function reachOfKinds(language: Language, kinds: Kinds): Reach {
-  return kinds ? widest([...kinds].map((kind) => language.grainOf(kind) ?? "file")) : "file";
-}
-
 /** `undefined` stands for every kind. */
 export type Kinds = ReadonlySet<string> | undefined;
 
@@ -78,31 +67,40 @@ export interface Matcher {
   match<T>(node: Node, state: State, next: Next<T>): T | undefined;
   /** The kinds of node that it can match. */
   readonly kinds: Kinds;
-  /** Literal tokens that the matched code holds. */
-  readonly within: readonly Clause[];
-  /** Further ones that the file holds. */
-  readonly elsewhere: readonly Clause[];
-  /** What it looks at outside the matched node. */
-  readonly reach: Reach;
   /** The holes that it may bind. */
   readonly holes: ReadonlySet<string>;
-  /** Those that it always binds to one node inside the match. */
-  readonly singleHoles: ReadonlySet<string>;
+  readonly form: Form;
 }
+
+/** What a matcher is made of, so that the shortcuts can tell what it needs of a text without running it. */
+export type Form =
+  | {
+      readonly is: "pattern";
+      readonly goals: readonly Goal[];
+      readonly strictness: Strictness;
+      kindsOf(goal: Goal): Kinds;
+      /** The same pattern, in which each dotted name matches whatever ends as it does. */
+      byText(): Matcher;
+    }
+  | { readonly is: "kind" }
+  | { readonly is: "regex"; readonly source: string }
+  | { readonly is: "all" | "any"; readonly matchers: readonly Matcher[] }
+  | { readonly is: "not"; readonly matcher: Matcher }
+  | { readonly is: "relation"; readonly relation: Relation }
+  | { readonly is: "position"; readonly among: Matcher | undefined }
+  | { readonly is: "constraint"; readonly hole: string; readonly matcher: Matcher; readonly on: Matcher }
+  | { readonly is: "test"; readonly sees: "node" | "file" };
 
 const NO_HOLES: ReadonlySet<string> = new Set();
 
 /** A matcher that says nothing of its matches beyond `facts`. */
-export function matcherOf(facts: Pick<Matcher, "match"> & Partial<Matcher>): Matcher {
-  return {
-    kinds: undefined,
-    within: [],
-    elsewhere: [],
-    reach: "statement",
-    holes: NO_HOLES,
-    singleHoles: NO_HOLES,
-    ...facts,
-  };
+export function matcherOf({
+  match,
+  kinds,
+  holes = NO_HOLES,
+  form,
+}: Pick<Matcher, "match"> & Partial<Matcher>): Matcher {
+  return { match, kinds, holes, form: form ?? { is: "test", sees: "node" } };
 }
 
 export function testOf(test: (node: Node, tree: Tree) => boolean, facts: Partial<Matcher> = {}): Matcher {

@@ -5,11 +5,10 @@ import { type Fragment, holeOf, readings, rivalReadings, syntaxFault, tidy } fro
 import type { Language, MacroHints } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
 import { containerOf, isLeaf, isSplicedInto, partsOf, synonymsOf } from "../syntax/shape.js";
+import type { Tree } from "../syntax/tree.js";
 import { type Goal, Layer, partsAt, type Strictness } from "./lay.js";
-import { type Clause, clausesOf, eitherOf } from "./literals.js";
 import { anyOf } from "./logic.js";
-import { type Matcher, matcherOf, type Next, reachOfKinds, type State, type Trace } from "./matcher.js";
-import { literalsOf, placedLiteralOf } from "./pattern-literals.js";
+import { type Form, type Matcher, matcherOf, type Next, type State, type Trace } from "./matcher.js";
 
 export interface PatternOptions {
   /** The kind of the node inside the code that is the pattern. */
@@ -101,20 +100,21 @@ function select(nodes: readonly Node[], start: number, kind: string): Node | und
   return found;
 }
 
-function matcherFor(language: Language, roots: readonly Node[], options: PatternOptions): Matcher {
+function matcherFor(
+  language: Language,
+  roots: readonly Node[],
+  options: PatternOptions,
+  isByText = false,
+): Matcher {
   const { shapes, placement } = language;
   const { selector, resolver, strictness = "smart" } = options;
   const holes = new Set<string>();
-  const singleHoles = new Set<string>();
-  const elsewhere: Clause[] = [];
-  const clausesIn = new Map<Goal, readonly Clause[]>();
   const layer = new Layer(shapes, strictness);
 
-  function goalOf(node: Node, clauses: Clause[]): Goal {
+  function goalOf(node: Node): Goal {
     const hole = holeOf(node);
     if (hole) {
       if (hole.name) holes.add(hole.name);
-      if (hole.name && hole.takes !== "sequence") singleHoles.add(hole.name);
       // A hole that is a whole block takes all its statements.
       const { parent } = node;
       const isAll =
@@ -131,36 +131,18 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
     }
     const dotted = node.text.includes("$") ? undefined : resolver?.dottedName(node);
     if (resolver && dotted) {
-      elsewhere.push(
-        ...dotted.split(".").flatMap((name) => (name === "builtins" ? [] : clausesOf(name, true))),
-      );
-      return { node, parts: [], test: (found, { tree }) => resolver.refersTo(tree, found, dotted) };
+      const last = dotted.slice(dotted.lastIndexOf(".") + 1);
+      const test = (found: Node, tree: Tree) =>
+        isByText ? found.text.endsWith(last) : resolver.refersTo(tree, found, dotted);
+      return { node, parts: [], name: { dotted, mayBeAliased: !isByText, test } };
     }
-    if (isLeaf(shapes, node)) {
-      if (strictness !== "signature") clauses.push(...literalsOf(language, node, strictness));
-      return { node, parts: [] };
-    }
-    const parts = partsAt(shapes, node, strictness).map((part) => {
-      const own: Clause[] = [];
-      const goal = goalOf(part, own);
-      clausesIn.set(goal, own);
-      if (part.named || !shapes.wrapped(node)) clauses.push(...own);
-      return goal;
-    });
+    if (isLeaf(shapes, node)) return { node, parts: [] };
+    const parts = partsAt(shapes, node, strictness).map(goalOf);
     const inner = strictness === "cst" ? undefined : shapes.wrapped(node);
-    const goal = { node, parts, inner: inner && parts.find((part) => part.node === inner) };
-    const literal =
-      strictness === "smart" && placedLiteralOf(shapes, goal, (part) => clausesIn.get(part) ?? []);
-    if (literal) (parts[0]?.test && literal.arguments ? elsewhere : clauses).push([literal]);
-    const elements = parts.filter(
-      (part) => placement.roleOf(part.node) === "element" && part.run?.least !== 0,
-    );
-    if (elements.length > 1) clauses.push(...clausesOf(","));
-    return goal;
+    return { node, parts, inner: inner && parts.find((part) => part.node === inner) };
   }
 
-  const clauses = roots.map((): Clause[] => []);
-  const goals = roots.map((root, index) => goalOf(root, clauses[index] ?? []));
+  const goals = roots.map(goalOf);
   const [first] = goals as [Goal];
   const begun = ({ tree, budget, bindings }: State): State => ({
     tree,
@@ -173,25 +155,23 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
     <T>(state: State, next: Next<T>) =>
     (laid: State) =>
       next(state.trace && !state.trace.pattern.every(holeOf) ? { ...laid, trace: state.trace } : laid);
-  const ownKinds = ({ node, hole, test }: Goal) =>
+  const kindsOf = ({ node, hole, name }: Goal) =>
     hole || strictness === "template"
       ? undefined
       : new Set(
-          test
+          name
             ? ["identifier", "type_identifier", "attribute", "member_type"]
             : (synonymsOf(shapes, node.kind) ?? [node.kind]),
         );
-  const facts = { holes, elsewhere };
-  const resolving = resolver && elsewhere.length > 0 ? "file" : "statement";
+  const byText = () => matcherFor(language, roots, options, true);
+  const form: Form = { is: "pattern", goals, strictness, kindsOf, byText };
 
   if (goals.length === 1) {
-    const kinds = selector === undefined ? ownKinds(first) : new Set([selector]);
+    const kinds = selector === undefined ? kindsOf(first) : new Set([selector]);
     return matcherOf({
-      ...facts,
-      singleHoles,
+      holes,
       kinds,
-      within: clauses.flat(),
-      reach: resolving,
+      form,
       match(node, state, next) {
         // Brackets around a match are not part of it.
         const isWrapper = !first.hole && shapes.wrapped(node) !== undefined;
@@ -202,16 +182,10 @@ function matcherFor(language: Language, roots: readonly Node[], options: Pattern
   }
 
   const siblingsIn = new WeakMap<Node, readonly Node[]>();
-  const isSimple = goals.every(
-    (goal, index) => reachOfKinds(language, ownKinds(goal)) === "statement" && clauses[index]?.length,
-  );
   return matcherOf({
-    ...facts,
-    kinds: ownKinds(first),
-    elsewhere: [...elsewhere, ...clauses.flat()],
-    // Each of the statements must be in an excerpt, not only the one with the rarest token.
-    within: isSimple ? eitherOf(clauses) : [],
-    reach: isSimple ? resolving : "file",
+    holes,
+    kinds: kindsOf(first),
+    form,
     match(node, state, next) {
       const list = node.parent?.kind === shapes.bareBlock ? node.parent : containerOf(shapes, node);
       if (!list) return undefined;

@@ -1,13 +1,10 @@
 import { RE2JS } from "re2js";
-import { type Clause, clausesOf } from "./literals.js";
 
 /** A regular expression in Rust's syntax, as rules write them. It runs in linear time. */
 export interface Regex {
   test(text: string): boolean;
   /** Replaces every match. `by` may name groups: `$1`, `$NAME`, `${NAME}`. */
   replace(text: string, by: string): string;
-  /** Text that whatever it matches holds. */
-  readonly clauses: readonly Clause[];
 }
 
 /** In Rust these cover all of Unicode; in RE2, only ASCII. */
@@ -19,7 +16,6 @@ export function compileRegex(source: string): Regex {
   let unicode: RE2JS | undefined;
   const forText = (text: string) =>
     /\P{ASCII}/u.test(text) ? (unicode ??= RE2JS.compile(translated(source, true))) : ascii;
-  const words = /^\^?(?:(\w+)|\((?:\?:)?(\w+(?:\|\w+)*)\))\$?$/.exec(source);
   return {
     test: (text) => forText(text).test(text),
     replace(text, by) {
@@ -41,7 +37,6 @@ export function compileRegex(source: string): Regex {
       }
       return result + text.slice(copied);
     },
-    clauses: words ? [(words[1] ?? words[2] ?? "").split("|").flatMap((word) => clausesOf(word).flat())] : [],
   };
 }
 

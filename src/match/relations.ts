@@ -1,7 +1,6 @@
 import { contains, firstIndex } from "../source/edits.js";
-import type { Language } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
-import { type Matcher, matcherOf, probe, reachOfKinds, type State, widest } from "./matcher.js";
+import { type Matcher, matcherOf, probe, type State } from "./matcher.js";
 
 export type Direction = "inside" | "has" | "precedes" | "follows";
 
@@ -54,22 +53,14 @@ export function findRelated(
   return found;
 }
 
-export function related(language: Language, relation: Relation): Matcher {
-  const { direction, other, stopBy } = relation;
-  const tests = typeof stopBy === "string" ? [other] : [other, stopBy];
-  const outward = direction === "inside" ? tests.map(({ kinds }) => reachOfKinds(language, kinds)) : [];
-  const isInward = direction === "has";
+export function related(relation: Relation): Matcher {
   return matcherOf({
     match(node, state, next) {
       const found = findRelated(relation, node, state);
       return found && next(found.state);
     },
-    within: isInward ? other.within : [],
-    elsewhere: isInward ? other.elsewhere : [...other.within, ...other.elsewhere],
-    reach:
-      isInward || direction === "inside" ? widest([...outward, ...tests.map(({ reach }) => reach)]) : "file",
-    holes: other.holes,
-    singleHoles: isInward ? other.singleHoles : new Set(),
+    holes: relation.other.holes,
+    form: { is: "relation", relation },
   });
 }
 
@@ -91,6 +82,6 @@ export function nthChild(step: number, offset: number, reverse: boolean, among?:
       const n = ((known.get(node) ?? NaN) - offset) / (step || 1);
       return (step === 0 ? n === 0 : n >= 0 && Number.isInteger(n)) ? next(state) : undefined;
     },
-    reach: "file",
+    form: { is: "position", among },
   });
 }

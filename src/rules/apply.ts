@@ -6,11 +6,12 @@ import type { Language } from "../syntax/language.js";
 import { textOf } from "../syntax/match.js";
 import { type Style, styleOf } from "../unparse/index.js";
 import type { Rule, Step } from "./compile.js";
-import { Revision, type View } from "./excerpt.js";
 import { NoValue } from "./expression/values.js";
 import { History } from "./history.js";
 import { type Hit, type Pass, runPass } from "./pass.js";
-import { Search } from "./sieve.js";
+import { Revision, type View } from "./shortcuts/excerpt.js";
+import { planOf } from "./shortcuts/plan.js";
+import { Sieve } from "./shortcuts/sieve.js";
 import { mentionsSuppression } from "./suppression.js";
 import { Values } from "./transforms.js";
 import type { ApplyOptions, Finding, Outcome, Source } from "./types.js";
@@ -19,28 +20,27 @@ import type { ApplyOptions, Finding, Outcome, Source } from "./types.js";
 const MAX_PASSES = 1000;
 const MAX_GROWING_PASSES = 100;
 
-const searches = new WeakMap<readonly Rule[], Map<Language, Search>>();
+const sieves = new WeakMap<readonly Rule[], Map<Language, Sieve>>();
 const activeIn = (rules: readonly Rule[], language: Language) =>
   rules.filter((rule) => rule.language === language && rule.severity !== "off");
 
-function searchFor(rules: readonly Rule[], language: Language): Search {
-  const known = searches.get(rules) ?? new Map<Language, Search>();
-  const matchers = () =>
-    activeIn(rules, language).flatMap(({ steps }) => steps.map(({ matcher }) => matcher));
-  const search = known.get(language) ?? new Search(matchers());
-  searches.set(rules, known.set(language, search));
-  return search;
+function sieveFor(rules: readonly Rule[], language: Language): Sieve {
+  const known = sieves.get(rules) ?? new Map<Language, Sieve>();
+  const sieve =
+    known.get(language) ?? new Sieve(activeIn(rules, language).flatMap(({ steps }) => steps.map(planOf)));
+  sieves.set(rules, known.set(language, sieve));
+  return sieve;
 }
 
 /** A test that is false for the bytes of a file in which no rule can match. */
 export function byteFilter(rules: readonly Rule[], language: Language): (bytes: Buffer) => boolean {
-  const search = searchFor(rules, language);
-  return (bytes) => search.admits(bytes);
+  const sieve = sieveFor(rules, language);
+  return (bytes) => sieve.admits(bytes);
 }
 
 /** Runs rules in order, each on the result of the one before. Throws `RewriteError` for a text past a limit. */
 export function applyRules(rules: readonly Rule[], source: Source, options: ApplyOptions = {}): Outcome {
-  const run = new Run(source, options, searchFor(rules, source.language));
+  const run = new Run(source, options, sieveFor(rules, source.language));
   for (const rule of activeIn(rules, source.language)) {
     if (rule.appliesTo(source.path)) for (const step of rule.steps) run.apply(rule, step);
   }
@@ -57,13 +57,13 @@ class Run {
   constructor(
     private readonly source: Source,
     private readonly options: ApplyOptions,
-    search: Search,
+    sieve: Sieve,
   ) {
     const { text, language } = source;
     if (text.includes("\0"))
       throw new RewriteError({ message: "the text holds a NUL character, so it is not source code" });
     this.history = new History(
-      new Revision({ language, hints: language.hintsIn(text, options.hints), search }, text),
+      new Revision({ language, hints: language.hintsIn(text, options.hints), sieve }, text),
     );
     this.style = styleOf(text, language.placement);
   }
@@ -110,7 +110,8 @@ class Run {
   private pass(rule: Rule, step: Step): Finding[] {
     const { history, options } = this;
     const before = history.current;
-    const hasLiterals = before.hasLiteralsOf(step.matcher);
+    const plan = planOf(step);
+    const hasLiterals = before.hasLiteralsOf(plan);
     if (!hasLiterals && options.shortcuts !== false) return [];
     const { review } = options;
     const accepts =
@@ -120,22 +121,19 @@ class Run {
     const run = (view: View) =>
       runPass(view, rule, step, { style: this.style, unsafe: options.unsafe ?? false, accepts });
     this.takesShortcuts ??= options.shortcuts !== false && !review && !mentionsSuppression(this.source.text);
-    const changesImports = rule.resolve || step.imports.length > 0;
-    const view = this.takesShortcuts && !changesImports ? before.excerptFor(step.matcher) : before.whole;
-    const pass = run(view) ?? (run(before.whole) as Pass);
+    let view = this.takesShortcuts ? before.viewFor(plan) : before.whole;
+    if (!view) return [];
+    const pass = run(view) ?? (run((view = before.whole)) as Pass);
 
-    for (const range of hasLiterals ? pass.unparsed : []) {
+    for (const range of hasLiterals ? before.hidingPlaces(plan, view) : []) {
       const { startLine, endLine } = history.spanOf(range);
       const rules = this.unparsed.get(startLine)?.rules ?? [];
       this.unparsed.set(startLine, { startLine, endLine, rules: [...new Set([...rules, rule.id])] });
     }
     const findings = pass.hits.map((hit) => this.findingOf(rule, step, hit));
     if (pass.edits.length === 0) return findings;
-    history.apply(
-      pass.edits,
-      before.edited(pass.edits, view.tree.text === before.text ? pass.after : undefined),
-    );
-    if (!changesImports) return findings;
+    history.apply(pass.edits, view.isWhole ? pass.after : undefined);
+    if (!step.changesImports) return findings;
 
     const resolver = resolverOf(rule.language);
     const moved = originalRanges(invertEdits(before.text, pass.edits));

@@ -22,6 +22,8 @@ export interface Unit {
 /** Stands for a part with a fault, so that the rest can be checked. */
 const FAULTY = testOf(() => false, { kinds: new Set(["ERROR"]) });
 
+const SEES_FILE = { form: { is: "test", sees: "file" } } as const;
+
 export function regexAt({ report }: Unit, source: string, path: Path): Regex | undefined {
   try {
     return compileRegex(source);
@@ -62,7 +64,7 @@ export class MatcherCompiler {
     const { range, origin, declaredAs } = spec;
     const relations = (["inside", "has", "precedes", "follows"] as const).map((direction) => {
       const inner = spec[direction];
-      return inner && related(language, this.relation(direction, inner, at(direction)));
+      return inner && related(this.relation(direction, inner, at(direction)));
     });
     const parts = [
       spec.pattern === undefined ? undefined : this.pattern(spec.pattern, at("pattern")),
@@ -77,9 +79,9 @@ export class MatcherCompiler {
       ...relations,
       origin === undefined
         ? undefined
-        : testOf((node, tree) => resolverOf(language).comesFrom(tree, node, origin), { reach: "file" }),
+        : testOf((node, tree) => resolverOf(language).comesFrom(tree, node, origin), SEES_FILE),
       declaredAs &&
-        testOf((node, tree) => resolverOf(language).declaredAs(tree, node) === declaredAs, { reach: "file" }),
+        testOf((node, tree) => resolverOf(language).declaredAs(tree, node) === declaredAs, SEES_FILE),
     ].filter((part) => part !== undefined);
     if (parts.length === 0)
       report.error({ path }, "expected a key such as `pattern` or `kind`, found an empty rule");
@@ -133,10 +135,8 @@ export class MatcherCompiler {
         }
         return now && next(now);
       },
-      reach: inner.reach,
       holes: inner.holes,
-      within: on.singleHoles.has(name) ? inner.within : [],
-      elsewhere: on.singleHoles.has(name) ? inner.elsewhere : [],
+      form: { is: "constraint", hole: name, matcher: inner, on },
     });
   }
 
@@ -176,7 +176,10 @@ export class MatcherCompiler {
     const { language, report } = this.unit;
     const known = [...language.grammar.vocabulary().kinds, ...language.addedKinds, "ERROR"];
     if (known.includes(kind))
-      return testOf((node) => node.kind === kind && node.named, { kinds: new Set([kind]) });
+      return testOf((node) => node.kind === kind && node.named, {
+        kinds: new Set([kind]),
+        form: { is: "kind" },
+      });
     if (/[\s>+~,:]/.test(kind.trim())) {
       report.error(
         { path },
@@ -192,7 +195,9 @@ export class MatcherCompiler {
 
   private regex(source: string, path: Path): Matcher {
     const regex = regexAt(this.unit, source, path);
-    return regex ? testOf((node) => regex.test(node.text), { within: regex.clauses }) : testOf(() => false);
+    return regex
+      ? testOf((node) => regex.test(node.text), { form: { is: "regex", source } })
+      : testOf(() => false);
   }
 
   private nthChild(spec: NonNullable<RuleSpec["nthChild"]>, path: Path): Matcher {
@@ -220,7 +225,7 @@ export class MatcherCompiler {
       if (cycle.includes(undefined)) {
         return matcherOf({
           match: (node, state, next) => this.compiled.get(id)?.match(node, state, next),
-          reach: "file",
+          ...SEES_FILE,
         });
       }
       const advice = "a util may use itself only through `inside`, `has`, `precedes` or `follows`";
@@ -241,6 +246,6 @@ function atRange({ start, end }: NonNullable<RuleSpec["range"]>): Matcher {
     (node, { lines }) =>
       node.start === lines.offsetAt({ line: start.line + 1, column: start.column + 1 }) &&
       node.end === lines.offsetAt({ line: end.line + 1, column: end.column + 1 }),
-    { reach: "file" },
+    SEES_FILE,
   );
 }

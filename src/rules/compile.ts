@@ -23,6 +23,9 @@ export interface Rule extends RuleInfo {
 export interface Step extends Change {
   readonly message: string;
   readonly imports: readonly string[];
+  /** Its fix may add or remove imports. */
+  readonly changesImports: boolean;
+  readonly rewriters: readonly Change[];
 }
 
 /** Throws one `RewriteError` with every fault of every rule. */
@@ -159,7 +162,11 @@ function compileRule(spec: FileSpec, defaultId: string, report: Reporter): Rule 
         suggestion(name, change.holes),
       );
     }
-    return { ...change, imports, message: filled.message ?? "" };
+    return {
+      ...{ ...change, imports, message: filled.message ?? "" },
+      changesImports: change.fix !== undefined && (resolve || imports.length > 0),
+      rewriters: [...rewriters.values()].filter((each) => each !== undefined),
+    };
   });
   const [only, never] = [globsOf(spec.files), globsOf(spec.ignores)];
   const { message = "", note, url, metadata } = spec;

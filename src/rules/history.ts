@@ -1,6 +1,7 @@
 import { type Edit, originalRanges, type Range } from "../source/edits.js";
 import { Lines, type Span } from "../source/lines.js";
-import type { Revision } from "./excerpt.js";
+import type { Tree } from "../syntax/tree.js";
+import type { Revision } from "./shortcuts/excerpt.js";
 
 /** A file's text as rule after rule changes it, and the way back to the text that the user has. */
 export class History {
@@ -12,10 +13,11 @@ export class History {
     this.original = current.text;
   }
 
-  apply(edits: readonly Edit[], next: Revision = this.current.edited(edits)): void {
+  /** `parsed` is the result's tree, if the caller has it. */
+  apply(edits: readonly Edit[], parsed?: Tree): void {
     if (edits.length === 0) return;
     this.waysBack.push(originalRanges(edits));
-    this.current = next;
+    this.current = this.current.edited(edits, parsed);
   }
 
   spanOf(range: Range): Span {

@@ -1,14 +1,11 @@
-import { type Clause, rarityOf } from "../match/literals.js";
-import type { Matcher } from "../match/matcher.js";
 import { type Found, search } from "../match/search.js";
 import type { Edit, Range } from "../source/edits.js";
 import type { Tree } from "../syntax/tree.js";
 import { type Style, unparse } from "../unparse/index.js";
 import type { Rule, Step } from "./compile.js";
-import type { View } from "./excerpt.js";
 import { fixFor } from "./fix.js";
 import { withNames } from "./naming.js";
-import { holdsAll } from "./sieve.js";
+import type { View } from "./shortcuts/excerpt.js";
 import { suppressionIn } from "./suppression.js";
 
 /** A match and what became of it. */
@@ -30,8 +27,6 @@ export interface Pass {
   readonly edits: readonly Edit[];
   /** The view's text after the edits. */
   readonly after: Tree;
-  /** Unparsed code in which a match may hide. */
-  readonly unparsed: readonly Range[];
 }
 
 export interface PassOptions {
@@ -41,7 +36,7 @@ export interface PassOptions {
   accepts?(hit: Hit): boolean;
 }
 
-/** `undefined` if an edit reaches into code that the view leaves out. */
+/** `undefined` if the result may depend on code that the view leaves out. */
 export function runPass(
   view: View,
   rule: Rule,
@@ -80,7 +75,9 @@ export function runPass(
   });
 
   const fixes = planned.flatMap(({ fix }) => (typeof fix === "object" ? [fix] : []));
+  if (!fixes.every(({ match }) => view.showsNeighboursOf(match))) return undefined;
   const result = fixes.length > 0 ? unparse(tree, fixes, style) : undefined;
+  if (result?.wasMisread && !view.isWhole) return undefined;
   const edits = toWholeEdits(result?.edits ?? []);
   const hits = planned.map(({ found, range, fix }): Hit => {
     if (typeof fix !== "object" || !result)
@@ -89,16 +86,5 @@ export function runPass(
     const [replacement, skipped] = [result.replacementOf(fix), result.skipped.get(fix)];
     return { found, range, replacement, skipped, imports: fix.imports, alone };
   });
-  const unparsed = tree.unparsed.flatMap(
-    (node) => (mayHideMatch(node.text, step.matcher) && toWhole(node)) || [],
-  );
-  return edits && { hits, edits, after: result?.after ?? tree, unparsed };
-}
-
-/** Broken code may lack a bracket, so only a rule's names count, if it has any. */
-function mayHideMatch(code: string, { within, elsewhere }: Matcher): boolean {
-  const isName = (clause: Clause) => rarityOf(clause) > 2;
-  const [inner, outer] = [within.filter(isName), elsewhere.filter(isName)];
-  if (inner.length > 0) return holdsAll(code, inner);
-  return holdsAll(code, within) && (outer.length === 0 || outer.some((clause) => holdsAll(code, [clause])));
+  return edits && { hits, edits, after: result?.after ?? tree };
 }

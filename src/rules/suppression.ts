@@ -34,7 +34,7 @@ export function suppressionIn(tree: Tree, id: string): (match: Match) => boolean
   }
   return (match) => {
     const first = lines.lineAt(match.start);
-    const isSimple = match.nodes.every(({ kind }) => language.grainOf(kind) === "statement");
+    const isSimple = match.nodes.every(({ kind }) => language.landmarks.grainOf(kind) === "statement");
     for (let line = isSimple ? lines.lastLineOf(match) : first; line >= first; line--)
       if (marked.has(line)) return true;
     return false;

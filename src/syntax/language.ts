@@ -1,8 +1,8 @@
-import type { Edit } from "../source/edits.js";
 import type { Constants } from "./constant.js";
 import type { Fragments } from "./fragment.js";
 import type { Grammar } from "./grammar.js";
 import type { Node } from "./node.js";
+import type { Landmarks, Outline } from "./outline.js";
 import type { Placement } from "./placement.js";
 import type { Shapes } from "./shape.js";
 
@@ -34,16 +34,6 @@ export interface Reading {
   readonly notice?: string;
 }
 
-/** How much code around an offset a rule needs: the statement that holds it, or its top-level definition. */
-export type Grain = "statement" | "definition";
-
-/**
- * Returns the edits that cut a text down to the code around `offsets` (sorted), with the heads of the
- * constructs that enclose it. What is kept parses to the same nodes, with the same kinds of ancestors, as in the
- * whole text. Each run of statements cut from beside one that is wanted leaves a placeholder statement.
- */
-export type Outline = (offsets: readonly number[], grain: Grain) => Edit[];
-
 /** Text to tree. Both functions throw `RewriteError` for a text that is past a limit. */
 export interface Reader {
   read(text: string, hints?: Hints): Reading;
@@ -58,8 +48,7 @@ export interface Language extends Reader {
   readonly grammar: Grammar;
   /** The kinds that the reader adds to the grammar's. */
   readonly addedKinds: readonly string[];
-  /** The least code around a node of this kind that an outline keeps whole; `undefined` if only the whole file does. */
-  grainOf(kind: string): Grain | undefined;
+  readonly landmarks: Landmarks;
   readonly shapes: Shapes;
   readonly placement: Placement;
   readonly fragments: Fragments;

@@ -13,6 +13,8 @@ import { Tree } from "../syntax/tree.js";
 /** Something wrong with a result, at a range of the original text. */
 export interface Problem extends Range {
   readonly reason: string;
+  /** The text does not parse to the intended tree. */
+  readonly isMisreading?: boolean;
 }
 
 /** Parses the edited text and holds it against the tree that the fixes describe. */
@@ -36,6 +38,7 @@ export function check(
     problems.push({
       ...original(found),
       reason: isKnown ? "it would change how unparsed code nearby is read" : reason,
+      isMisreading: true,
     });
     return true;
   });

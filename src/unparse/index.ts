@@ -25,6 +25,8 @@ export interface Unparsed {
   /** The one edit that makes a fix, if it lies within the match and holds no other fix. */
   editsOf(fix: Fix): readonly Edit[] | undefined;
   readonly skipped: ReadonlyMap<Fix, string>;
+  /** Some try did not parse to the intended tree. */
+  readonly wasMisread?: boolean;
 }
 
 /** Finding which of many fixes in one statement fail takes a parse for each try. */
@@ -52,6 +54,7 @@ export function unparse(tree: Tree, fixes: readonly Fix[], style: Style): Unpars
   // Where several fixes share the blame, they wait in a queue, and come back a batch at a time.
   const queues: Site[][][] = [];
   const giveUp = (site: Site, reason: string) => skipped.set(site.fix, reason);
+  let wasMisread = false;
   for (let tries = 0; ; tries++) {
     if (tries >= MAX_TRIES) {
       for (const site of queues.splice(0).flat(2))
@@ -73,10 +76,11 @@ export function unparse(tree: Tree, fixes: readonly Fix[], style: Style): Unpars
       frozen.length > 0 || edits.length === 0
         ? { after: tree, problems: frozen }
         : check(tree, edits, piece.nodes[0] as Node);
+    wasMisread ||= problems.some(({ isMisreading }) => isMisreading);
     if (problems.length === 0 && queues.every((queue) => queue.length <= 1)) {
       for (const fix of overlapping) skipped.set(fix, "it overlaps another match, which was rewritten");
       const replacementOf = (fix: Fix) => (skipped.has(fix) ? undefined : (replacements.get(fix) ?? ""));
-      return { edits, after, replacementOf, editsOf: ownEdits(edits, accepted), skipped };
+      return { edits, after, replacementOf, editsOf: ownEdits(edits, accepted), skipped, wasMisread };
     }
     const onTrial = new Set(queues.flatMap((queue) => queue[0] ?? []));
     const blamed = new Set<Site>();

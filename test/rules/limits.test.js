@@ -33,7 +33,7 @@ describe.each([
 
   test("backtracking is bounded", () => {
     const apply = ruleOf({ language, pattern: "f($$$A, $$$B, $$$C, $$$D, $$$E, 0, $$$F)" });
-    expect(() => apply(around(`f(${Array(500).fill("a10").join(", ")})`))).toThrow(/limit on backtracking/);
+    expect(() => apply(around(`f(${Array(500).fill("a[0]").join(", ")})`))).toThrow(/limit on backtracking/);
   });
 
   test.each([

@@ -1,40 +1,170 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { applyRules, byteFilter, compileRules } from "../../src/rules/index.js";
+import { describe, expect, test } from "vitest";
+import { LANGUAGES } from "../../src/languages/index.js";
+import { compileRules } from "../../src/rules/index.js";
+import { holdsAll } from "../../src/rules/shortcuts/literals.js";
+import { regexLiteralsOf } from "../../src/rules/shortcuts/regex-literals.js";
+import { compileRegex } from "../../src/match/regex.js";
+import { walk } from "../../src/syntax/node.js";
+import { bothWays, randomRules, seeded } from "../support/random-rules.js";
+import { ruleOf } from "../support/rules.js";
 import { ROOT } from "../support/sandbox.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
-const sources = ["fixtures/rules", "fixtures/ast-grep", "rules"].flatMap((folder) =>
+const filesIn = (folder, ending) =>
   readdirSync(join(ROOT, folder), { recursive: true })
-    .filter((name) => name.endsWith(".yaml"))
-    .map((name) => ({ path: name, text: read(join(folder, name)) })),
+    .filter((name) => name.endsWith(ending))
+    .map((name) => ({ path: name, text: read(join(folder, name)) }));
+const { rules } = compileRules(
+  ["fixtures/rules", "fixtures/ast-grep", "rules"].flatMap((folder) => filesIn(folder, ".yaml")),
 );
-const { rules } = compileRules(sources);
+
+describe.each([
+  ["python", "untidy.py", filesIn("fixtures/samples", ".py")],
+  ["c", "untidy.c", [...filesIn("fixtures/samples", ".c"), ...filesIn("fixtures/c", ".c")]],
+])("in %s", (name, sample, files) => {
+  const language = LANGUAGES[name];
+
+  test("the shortcuts change no result of the fixtures' rules", () => {
+    const own = rules.filter((rule) => rule.language === language);
+    const padding = read(join("fixtures/samples", sample));
+    const inputsOf = (some) => some.flatMap(({ tests }) => tests.map(({ input }) => `${input.trimEnd()}\n`));
+    const cases = fc.shuffledSubarray(own, { minLength: 1, maxLength: 6 }).chain((some) => {
+      const parts = [...inputsOf(some), padding, padding];
+      return fc.tuple(fc.constant(some), fc.shuffledSubarray(parts, { minLength: 2 }));
+    });
+    let findings = 0;
+    fc.assert(
+      fc.property(cases, ([some, parts]) => {
+        const { slow, fast } = bothWays(some, { path: "input", text: parts.join(""), language });
+        expect(fast).toEqual(slow);
+        findings += slow.findings.length;
+      }),
+      { seed: 6, numRuns: 150 },
+    );
+    expect(findings).toBeGreaterThan(300);
+  });
+
+  test("nor of rules that are made from the code itself", () => {
+    let findings = 0;
+    for (let seed = 0; seed < 150; seed++) {
+      const { path, text } = files[seed % files.length];
+      const yaml = randomRules(language, text, seeded(seed));
+      if (!yaml) continue;
+      const { slow, fast } = bothWays(compileRules([{ path, text: yaml }]).rules, { path, text, language });
+      expect(fast, `${path}\n${yaml}`).toEqual(slow);
+      findings += slow.findings?.length ?? 0;
+    }
+    expect(findings).toBeGreaterThan(500);
+  }, 60_000);
+
+  test("each node, or its statement, holds the tokens that its kind promises", () => {
+    let promises = 0;
+    for (const { text } of files)
+      walk(language.read(text).root, (node) => {
+        const isInHead = /parameter/.test(node.kind) || /^(?:with_|\w+_import$)/.test(node.kind);
+        const holder =
+          (isInHead && node.ancestor(({ kind }) => /_statement|_definition|lambda$/.test(kind))) || node;
+        for (const tokens of node.named ? language.landmarks.tokensOf(node.kind) : []) {
+          expect(
+            tokens.some((token) => (node.text + holder.text).includes(token)),
+            node.text,
+          ).toBe(true);
+          promises++;
+        }
+      });
+    expect(promises).toBeGreaterThan(100);
+  });
+});
+
+const OTHER_CODE = {
+  python: "\n\ndef other(a, b):\n    return a + b\n".repeat(20),
+  c: "\nint other(int a)\n{\n\treturn a;\n}\n".repeat(20),
+};
 
 test.each([
-  ["python", "untidy.py"],
-  ["c", "untidy.c"],
-])("the shortcuts change no result in %s", (name, sample) => {
-  const own = rules.filter(({ language }) => language.name === name);
-  const [{ language }] = own;
-  const padding = read(join("fixtures/samples", sample));
-  const inputsOf = (some) => some.flatMap(({ tests }) => tests.map(({ input }) => `${input.trimEnd()}\n`));
-  const cases = fc.shuffledSubarray(own, { minLength: 1, maxLength: 6 }).chain((some) => {
-    const parts = [...inputsOf(some), padding, padding];
-    return fc.tuple(fc.constant(some), fc.shuffledSubarray(parts, { minLength: 2 }));
-  });
-  let findings = 0;
+  [
+    "a directive that is added after another",
+    { language: "c", pattern: "#include <a.h>\n", fix: "#include <a.h>\n#include <b.h>\n" },
+    "#include <a.h>\n#include <z.h>\n",
+    "#include <a.h>\n#include <b.h>\n#include <z.h>\n",
+  ],
+  [
+    "a block whose head does not parse",
+    { language: "python", pattern: "old($A)", fix: "new($A)" },
+    "def f(x y):\n    old(1)\n",
+    "def f(x y):\n    old(1)\n",
+  ],
+  [
+    "a fix that takes in the next statement",
+    {
+      language: "python",
+      rule: { kind: "assert_statement", regex: "old" },
+      fix: { template: "new()", expandEnd: { kind: "delete_statement" } },
+    },
+    "assert old\ndel x\nend()\n",
+    "new()\nend()\n",
+  ],
+  [
+    "a word in the comment that ends a block",
+    { language: "python", rule: { kind: "if_statement", regex: "obsolete" }, fix: "new()" },
+    "if a:\n    b()\n    # obsolete\nend()\n",
+    "# obsolete\nnew()\nend()\n",
+  ],
+  [
+    "a keyword right after a number",
+    { language: "python", pattern: "$A if flag else $B", fix: "pick($A, $B)" },
+    "x = 1if flag else 2\n",
+    "x = pick(1, 2)\n",
+  ],
+  [
+    "a name that an import changes",
+    { language: "python", pattern: "os.getcwd()", fix: "1", resolve: true },
+    "from os import getcwd as here\nx = here()\nhere\n",
+    "from os import getcwd as here\nx = 1\nhere\n",
+  ],
+])("an excerpt is right about %s", (_, rule, before, after) => {
+  const rest = OTHER_CODE[rule.language];
+  const outcome = ruleOf(rule)(before + rest);
+  expect(outcome.text).toBe(after + rest);
+  expect(outcome).toEqual(ruleOf(rule, { shortcuts: false })(before + rest));
+});
+
+test("whatever a regular expression matches holds its literals", () => {
+  const pieces = ["a", "b", "ab", "\\.", ".", "[ab]", "[]a]", "\\w", "\\b", "\\x61", "\\pL", "^", "$", " "];
+  const { regex } = fc.letrec((tie) => ({
+    item: fc
+      .tuple(
+        fc.oneof({ depthSize: "small" }, fc.constantFrom(...pieces), tie("group")),
+        fc.constantFrom("", "", "", "?", "*", "+", "{0,2}", "+?"),
+      )
+      .map((parts) => parts.join("")),
+    group: fc
+      .tuple(fc.constantFrom("(", "(?:", "(?i:"), tie("regex"))
+      .map(([open, inner]) => `${open}${inner})`),
+    regex: fc
+      .array(fc.array(tie("item"), { maxLength: 3 }), { minLength: 1, maxLength: 2 })
+      .map((alternatives) => alternatives.map((items) => items.join("")).join("|")),
+  }));
+  const texts = fc.array(fc.string({ unit: fc.constantFrom(..."aAb. "), maxLength: 4 }), { minLength: 20 });
+  let checked = 0;
   fc.assert(
-    fc.property(cases, ([some, parts]) => {
-      const source = { path: "input", text: parts.join(""), language };
-      const slow = applyRules(some, source, { shortcuts: false });
-      expect(applyRules(some, source)).toEqual(slow);
-      if (slow.findings.length > 0) expect(byteFilter(some, language)(Buffer.from(source.text))).toBe(true);
-      findings += slow.findings.length;
+    fc.property(fc.constantFrom("", "", "(?x)", "(?i)"), regex, texts, (flags, body, samples) => {
+      let compiled;
+      try {
+        compiled = compileRegex(flags + body);
+      } catch {
+        return;
+      }
+      const clauses = regexLiteralsOf(flags + body);
+      for (const text of samples.filter(compiled.test)) {
+        expect(holdsAll(text, clauses), text).toBe(true);
+        checked += clauses.length;
+      }
     }),
-    { seed: 6, numRuns: 150 },
+    { seed: 6, numRuns: 2000 },
   );
-  expect(findings).toBeGreaterThan(300);
+  expect(checked).toBeGreaterThan(200);
 });

@@ -22,6 +22,8 @@ const OPTIONAL_BRACKETS = new Set([
 const EFFECTS = words(
   "call await yield named_expression assignment augmented_assignment generator_expression",
 );
+/** The grammar makes one leaf of each. */
+const TWO_TOKENS = new Set(["not in", "is not", "except*"]);
 const ESCAPED: Readonly<Record<string, string>> = { "\n": "\\n", "\r\n": "\\n", "\r": "\\n", "\t": "\\t" };
 
 const isPlainString = (node: Node): boolean =>
@@ -59,6 +61,8 @@ export const shapes: Shapes = {
   valueOf(leaf) {
     if (leaf.kind === "string_start") return `<${leaf.text.toLowerCase().replace(/[ru'"]/g, "")}`;
     if (leaf.kind === "string_end") return ">";
+    // With a comment between its words, it equals nothing else, so that no fix can drop the comment.
+    if (TWO_TOKENS.has(leaf.kind) && !leaf.text.includes("#")) return leaf.kind;
     return leaf.kind === "string_content" ? contentOf(leaf) : undefined;
   },
   nameSpaceOf: () => undefined,

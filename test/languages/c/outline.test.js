@@ -4,7 +4,7 @@ import { reader } from "../../../src/languages/c/read/index.js";
 import { applyEdits } from "../../../src/source/edits.js";
 import { fixtures } from "./support/fixtures.js";
 import { mutated, withOffsets } from "./support/mutations.js";
-import { breachOf } from "./support/outlines.js";
+import { breachOf, cutsAround } from "./support/outlines.js";
 
 const TEXT = `int before(void)
 {
@@ -25,10 +25,10 @@ int wanted(int a)
 int after;
 `;
 
-const excerpt = (grain) => applyEdits(TEXT, reader.outline(TEXT)([TEXT.indexOf("needle")], grain)).trim();
+const excerpt = (grain) => applyEdits(TEXT, cutsAround(TEXT, [TEXT.indexOf("needle")], grain)).trim();
 
 test("keeps one definition", () => {
-  expect(excerpt("definition")).toBe(TEXT.split("\n\n")[1]);
+  expect(excerpt("compound")).toBe(TEXT.split("\n\n")[1]);
 });
 
 test("keeps one statement, with the heads around it", () => {
@@ -50,7 +50,7 @@ test.each(Object.keys(fixtures))(
 test("and so it does in damaged code", () => {
   const samples = withOffsets(mutated(Object.values(fixtures), 4));
   fc.assert(
-    fc.property(samples, fc.constantFrom("statement", "definition"), ({ text, offsets }, grain) => {
+    fc.property(samples, fc.constantFrom("statement", "compound"), ({ text, offsets }, grain) => {
       expect(breachOf(text, offsets, grain)).toBeUndefined();
     }),
     { seed: 1, numRuns: 600 },

@@ -4,6 +4,7 @@ import { reader } from "../../../src/languages/c/read/index.js";
 import { fixtures } from "./support/fixtures.js";
 import { mutated } from "./support/mutations.js";
 import { flawOf } from "./support/trees.js";
+import { cutsAround } from "./support/outlines.js";
 
 test("damaged code still gives a sound tree, with every error listed", () => {
   fc.assert(
@@ -42,7 +43,7 @@ test.each([
 ])("reads and outlines %s", (_, text) => {
   expect(reader.read(text).unparsed).toEqual([]);
   const middle = text.indexOf("a", text.length / 2 - 10);
-  const cuts = reader.outline(text)([middle], "statement");
+  const cuts = cutsAround(text, [middle], "statement");
   expect(cuts.filter(({ start, end }) => start <= middle && middle < end)).toEqual([]);
 });
 

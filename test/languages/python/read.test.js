@@ -48,3 +48,8 @@ test.each([
   expect(unparsed.map(({ text }) => text)).toEqual([bad]);
   expect(root.children.filter(({ kind }) => kind === "function_definition")).toHaveLength(2);
 });
+
+test("in a damaged file, a name that begins like a clause is a name", () => {
+  const { unparsed } = read("exception = 1\nelsewhere()\ntrying = 2\nx y\n");
+  expect(unparsed.map(({ text }) => text)).toEqual(["x y"]);
+});

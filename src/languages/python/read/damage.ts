@@ -11,7 +11,7 @@ const SURROUNDINGS: readonly [RegExp, string, string][] = [
 ];
 
 const CLAUSE_ORDER =
-  /^(?:if( elif)*( else)?|(?:for|while|async)( else)?|try(?: finally|( except)+( else)?( finally)?)|(@ )+(def|class|async)|(?!elif|else|except|finally|try|@)\S*)$/;
+  /^(?:if( elif)*( else)?|(?:for|while|async)( else)?|try(?: finally|( except)+( else)?( finally)?)|(@ )+(def|class|async)|(?!(?:elif|else|except|finally|try)$|@)\S*)$/;
 
 export interface Damage {
   /** Stand-ins that make further lines parse. */

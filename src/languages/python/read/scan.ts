@@ -18,6 +18,8 @@ export interface Scan {
   readonly masks: readonly Edit[];
   /** The comments that `masks` blank out. */
   readonly maskedComments: readonly Range[];
+  /** In turn, where the inside of a string begins and ends. Strings that can hold code are left out. */
+  readonly strings: readonly number[];
 }
 
 const SPECIAL = /[\n\r#'"()[\]{}\\]/g;
@@ -40,6 +42,7 @@ class Scanner implements Scan {
   readonly lines: Line[] = [];
   readonly masks: Edit[] = [];
   readonly maskedComments: Range[] = [];
+  readonly strings: number[] = [];
   private at = 0;
   private broken = false;
   private fieldDepth = 0;
@@ -136,6 +139,7 @@ class Scanner implements Scan {
         if (text[this.at] !== "{") this.skipEscaped();
       } else if (char === quote && text.startsWith(closing, this.at - 1)) {
         this.at += closing.length - 1;
+        if (!hasFields) this.strings.push(opening + 1, this.at);
         return;
       } else if (char === "{" && hasFields) {
         if (text[this.at] === "{") this.at++;

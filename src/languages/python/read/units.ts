@@ -19,8 +19,8 @@ const LATER_CLAUSE = /(?:elif|else|except|finally)\b/y;
 /** CPython stops at 100. */
 const MAX_BLOCK_DEPTH = 200;
 
-export function startsWith(pattern: RegExp, text: string, line: Line): boolean {
-  pattern.lastIndex = line.start;
+export function startsWith(pattern: RegExp, text: string, { start }: Range): boolean {
+  pattern.lastIndex = start;
   return pattern.test(text);
 }
 

@@ -7,7 +7,7 @@ function paths(root) {
   const above = new Map([[undefined, ""]]);
   const found = new Map();
   walk(root, (node) => {
-    const counts = c.grainOf(node.kind) !== undefined || node.kind === "ERROR";
+    const counts = c.landmarks.grainOf(node.kind) !== undefined || node.kind === "ERROR";
     const path = above.get(node.parent) + (counts ? `/${node.field ?? ""}:${node.kind}` : "");
     if (node.children.length > 0) above.set(node, path);
     else if (counts && node.start < node.end) found.set(node.start, { path, node });
@@ -15,9 +15,20 @@ function paths(root) {
   return found;
 }
 
+const KINDS = {
+  statement: new Set(["call_expression"]),
+  compound: new Set([...c.grammar.vocabulary().kinds, ...c.addedKinds].filter(c.landmarks.grainOf)),
+};
+
+/** The cuts that keep the nodes of a grain around `offsets`. */
+export function cutsAround(text, offsets, grain) {
+  const wanted = { offsets, kinds: KINDS[grain], mayHold: () => true, inside: [], opened: new Set() };
+  return c.outline(text)(wanted) ?? [{ start: 0, end: text.length, text: "" }];
+}
+
 /** How the outline of `text` around `offsets` breaks its contract, if it does. */
 export function breachOf(text, offsets, grain, whole = c.read(text).root) {
-  const cuts = c.outline(text)(offsets, grain);
+  const cuts = cutsAround(text, offsets, grain);
   const original = originalRanges(cuts);
   const isCut = ({ start, end }) => cuts.some((cut) => cut.start < end && start < cut.end);
   const wanted = paths(whole);
@@ -29,7 +40,7 @@ export function breachOf(text, offsets, grain, whole = c.read(text).root) {
   }
   for (const offset of offsets)
     for (let node = whole.descendantAt({ start: offset, end: offset + 1 }); node; node = node.parent) {
-      const needs = c.grainOf(node.kind);
+      const needs = c.landmarks.grainOf(node.kind);
       if ((needs === "statement" || needs === grain) && isCut(node))
         return `at ${offset}: the ${node.kind} is cut`;
     }

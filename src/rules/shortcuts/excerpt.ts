@@ -1,0 +1,188 @@
+// The second shortcut: of a file that has passed the sieve, only an excerpt is parsed. That is a shorter program
+// which holds the statements with the rule's literals. Matching, unparsing and checking take it for the file, and
+// their results are mapped back.
+import { search } from "../../match/search.js";
+import {
+  applyEdits,
+  type Edit,
+  firstIndex,
+  invertEdits,
+  originalRanges,
+  type Range,
+} from "../../source/edits.js";
+import type { Language, MacroHints } from "../../syntax/language.js";
+import type { Outline } from "../../syntax/outline.js";
+import { Tree } from "../../syntax/tree.js";
+import { holdsAll } from "./literals.js";
+import type { Cut, Plan } from "./plan.js";
+import { Finder, type Sieve } from "./sieve.js";
+
+/** A tree to run a rule on, and the way back to the text that it was cut from. */
+export interface View {
+  readonly tree: Tree;
+  readonly isWhole: boolean;
+  /** `undefined` for a range that reaches into what was cut, or that could be on either side of it. */
+  toWhole(range: Range): Range | undefined;
+  /** Whether a fix of this code would see its neighbours, or placeholders for them. */
+  showsNeighboursOf(range: Range): boolean;
+}
+
+/** An excerpt that keeps more of the text than this is not worth having, since the next rule can use a whole tree. */
+const MOST = 0.8;
+const MAY_END_STATEMENT = /[;:{}#\r\n]/;
+
+/** One state of a file's text, with what has been found out about it. Only the latest is searched. */
+export class Revision {
+  private outline: Outline | undefined;
+  /** How much of this text has been parsed in excerpts. */
+  private spent = 0;
+
+  constructor(
+    private readonly reading: { language: Language; hints: MacroHints | undefined; sieve: Sieve },
+    readonly text: string,
+    private parsed?: Tree,
+    private readonly finder = new Finder(reading.sieve, text),
+  ) {}
+
+  get tree(): Tree {
+    return (this.parsed ??= new Tree(this.reading.language, this.text, this.reading.hints));
+  }
+
+  get whole(): View {
+    return { tree: this.tree, isWhole: true, toWhole: (range) => range, showsNeighboursOf: () => true };
+  }
+
+  edited(edits: readonly Edit[], parsed?: Tree): Revision {
+    const next = new Revision(
+      this.reading,
+      parsed?.text ?? applyEdits(this.text, edits),
+      parsed,
+      this.finder,
+    );
+    const undoing = invertEdits(this.text, edits);
+    this.finder.follow(edits, undoing, next.text);
+    const keepsStatements = [...edits, ...undoing].every(({ text }) => !MAY_END_STATEMENT.test(text));
+    next.outline =
+      this.outline && keepsStatements ? shifted(this.outline, edits, undoing, () => next.scan()) : undefined;
+    return next;
+  }
+
+  hasLiteralsOf({ clauses }: Plan): boolean {
+    return clauses.every((clause) => clause.some((literal) => this.finder.has(literal)));
+  }
+
+  /** As little of the text as holds every match, and all that the rule looks at; `undefined` if nothing can match. */
+  viewFor({ cut }: Plan): View | undefined {
+    const { language, hints } = this.reading;
+    if (!cut || this.isAliased(cut) || (cut.trial && this.parsed)) return this.whole;
+    const { offsets, cuts } = this.cutsFor(cut);
+    if (!cuts) return undefined;
+    const text = applyEdits(this.text, cuts);
+    this.spent += text.length;
+    if (text.length > this.text.length * MOST || this.spent > this.text.length * 2) return this.whole;
+    const tree = new Tree(language, text, hints);
+    const original = originalRanges(cuts);
+    // The extent of unparsed code is known only from the whole.
+    if (tree.unparsed.some((node) => holdsOne(offsets, original(node)))) return this.whole;
+    if (cut.trial) return search(tree, cut.trial).length > 0 ? this.whole : undefined;
+    return excerptView(tree, cuts);
+  }
+
+  /** The unparsed code in which a match may hide. It must be in the excerpt, so that one need not look further. */
+  hidingPlaces(plan: Plan, { tree, isWhole }: View): Range[] {
+    const places = isWhole ? tree.unparsed.filter(({ text }) => plan.mayHideIn(text)) : [];
+    if (places.length === 0 || !plan.cut || this.isAliased(plan.cut)) return places;
+    const { offsets, cuts } = this.cutsFor(plan.cut);
+    const isKept = (at: number) => (cuts?.[firstIndex(cuts, ({ end }) => end > at)]?.start ?? Infinity) > at;
+    const kept = cuts ? offsets.filter(isKept) : [];
+    return places.filter((place) => holdsOne(kept, place));
+  }
+
+  private isAliased({ alias }: Cut): boolean {
+    return alias?.test(this.text) ?? false;
+  }
+
+  private cutsFor({ within: [rarest, ...others], kinds, inside, opened, seesSiblings }: Cut) {
+    const offsets = rarest.flatMap((literal) => this.finder.offsetsOf(literal));
+    if (offsets.length === 0) return { offsets };
+    if (rarest.length > 1) offsets.sort((a, b) => a - b);
+    const clauses = rarest.some(({ later }) => later) ? [rarest, ...others] : others;
+    const mayHold = ({ start, end }: Range) => holdsAll(this.text.slice(start, end), clauses);
+    const isCode = rarest.every((literal) => literal.isCode);
+    const isInHead = rarest.every((literal) => literal.isInHead);
+    const wanted = {
+      offsets,
+      isInHead,
+      kinds,
+      mayHold,
+      isInCode: () => isCode,
+      inside,
+      opened,
+      seesSiblings,
+    };
+    return { offsets, cuts: (this.outline ?? this.scan())(wanted) };
+  }
+
+  private scan(): Outline {
+    return (this.outline = this.reading.language.outline(this.text, this.reading.hints));
+  }
+}
+
+function excerptView(tree: Tree, cuts: readonly Edit[]): View {
+  const original = originalRanges(cuts);
+  const indexAfter = (offset: number) => firstIndex(cuts, ({ end }) => end > offset);
+  return {
+    tree,
+    isWhole: false,
+    toWhole(range) {
+      const mapped = original(range);
+      const index = indexAfter(mapped.start);
+      const [previous, next] = [cuts[index - 1], cuts[index]];
+      const isAtSeam = mapped.start === mapped.end && previous?.end === mapped.start && previous.text === "";
+      return isAtSeam || (next && next.start < mapped.end) ? undefined : mapped;
+    },
+    showsNeighboursOf({ start }) {
+      const { children } = tree.root;
+      const item = children[firstIndex(children, ({ end }) => end > start)];
+      if (item?.start !== start) return true;
+      const { start: from, end: to } = original(item);
+      return cuts[indexAfter(from) - 1]?.text !== "" && cuts[indexAfter(to)]?.text !== "";
+    },
+  };
+}
+
+function holdsOne(sorted: readonly number[], { start, end }: Range): boolean {
+  return (sorted[firstIndex(sorted, (at) => at >= start)] ?? end) < end;
+}
+
+/** The outline of a text after edits that left its statements where they were. */
+function shifted(
+  outline: Outline,
+  edits: readonly Edit[],
+  undoing: readonly Edit[],
+  rescan: () => Outline,
+): Outline {
+  const [back, forth] = [originalRanges(edits), originalRanges(undoing)];
+  const editAt = ({ start, end }: Range) => {
+    const edit = edits[firstIndex(edits, (each) => each.end >= start)];
+    return edit && edit.start <= end ? edit : undefined;
+  };
+  const isInEdit = (at: number) => editAt({ start: at, end: at }) !== undefined;
+  return (wanted) => {
+    const offsets: number[] = [];
+    for (const now of wanted.offsets) {
+      const { start: at } = back({ start: now, end: now });
+      // Text that was added at the end of a statement would be taken for the gap after it.
+      if (isInEdit(at)) offsets.push(at - 1);
+      offsets.push(at);
+    }
+    const cuts = outline({
+      ...wanted,
+      offsets: offsets.sort((a, b) => a - b),
+      mayHold: ({ start, end }) => wanted.mayHold(forth({ start: Math.max(0, start - 1), end: end + 1 })),
+      isInCode: (range) => !editAt(range) && wanted.isInCode(forth(range)),
+    });
+    if (cuts?.some(({ start, end }) => isInEdit(start) || isInEdit(end))) return rescan()(wanted);
+    return cuts?.map((cut) => ({ ...forth(cut), text: cut.text }));
+  };
+}

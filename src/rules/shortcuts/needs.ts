@@ -1,0 +1,199 @@
+// What a matcher needs of a text: the literals that a match holds, and how much around it must be seen.
+import type { Goal } from "../../match/lay.js";
+import type { Form, Kinds, Matcher } from "../../match/matcher.js";
+import type { Relation } from "../../match/relations.js";
+import type { Language } from "../../syntax/language.js";
+import { type Node, walk } from "../../syntax/node.js";
+import { holeOf } from "../../syntax/fragment.js";
+import { type Clause, deep, eitherOf, literalOf, rarityOfClause } from "./literals.js";
+import { literalsOf } from "./pattern-literals.js";
+import { regexLiteralsOf } from "./regex-literals.js";
+
+const SIGHTS = ["kind", "node", "siblings", "file"] as const;
+/** How much of a node and its surroundings a matcher looks at. Each takes in the kinds of the node's ancestors. */
+type Sight = (typeof SIGHTS)[number];
+
+export interface Needs {
+  /** The matched node, or the statement around it, holds these. */
+  readonly within: readonly Clause[];
+  /** The file holds these too. */
+  readonly elsewhere: readonly Clause[];
+  /** For a run of siblings, the kinds of the one that `within` speaks of. */
+  readonly pivot?: { readonly kinds: Kinds };
+  readonly sight: Sight;
+  /** Whether it looks at any ancestor. */
+  readonly looksUp: boolean;
+  /** A match has an ancestor of a kind from each set. */
+  readonly inside: readonly ReadonlySet<string>[];
+  /** The compound kinds of ancestors of which it sees more than the kind. */
+  readonly opened: readonly string[];
+  /** The holes that it always binds to one node inside the match. */
+  readonly singleHoles: readonly string[];
+}
+
+const NOTHING: Needs = {
+  within: [],
+  elsewhere: [],
+  sight: "kind",
+  looksUp: false,
+  inside: [],
+  opened: [],
+  singleHoles: [],
+};
+
+const known = new WeakMap<Matcher, Needs>();
+
+export function needsOf(language: Language, matcher: Matcher): Needs {
+  const needs = known.get(matcher) ?? derive(language, matcher.form, matcher.kinds);
+  known.set(matcher, needs);
+  return needs;
+}
+
+/** What must be seen for each of several matchers, and nothing that a match must hold. */
+export function sightOf(all: readonly Needs[], least: Sight = "kind"): Needs {
+  return {
+    ...NOTHING,
+    sight: SIGHTS.findLast((each) => each === least || all.some(({ sight }) => sight === each)) ?? least,
+    looksUp: all.some(({ looksUp }) => looksUp),
+    opened: all.flatMap(({ opened }) => opened),
+  };
+}
+
+const deeper = (clauses: readonly Clause[]) => clauses.map((clause) => clause.map(deep));
+
+function derive(language: Language, form: Form, kinds: Kinds): Needs {
+  switch (form.is) {
+    case "test":
+      return { ...NOTHING, sight: form.sees };
+    case "kind": {
+      const lists = [...(kinds ?? [])].flatMap(language.landmarks.tokensOf);
+      return { ...NOTHING, within: lists.map((tokens) => tokens.map((token) => literalOf(token))) };
+    }
+    case "regex":
+      return { ...NOTHING, sight: "node", within: regexLiteralsOf(form.source) };
+    case "pattern":
+      return ofPattern(language, form);
+    case "not":
+      return sightOf([needsOf(language, form.matcher)]);
+    case "all":
+      return ofAll(form.matchers.map((each) => needsOf(language, each)));
+    case "any":
+      return ofAny(language, form.matchers);
+    case "relation":
+      return ofRelation(language, form.relation);
+    case "position":
+      return sightOf(form.among ? [needsOf(language, form.among)] : [], "siblings");
+    case "constraint": {
+      const inner = needsOf(language, form.matcher);
+      const on = needsOf(language, form.on);
+      const isSure = on.singleHoles.includes(form.hole) && !inner.pivot;
+      // The hole may be an ancestor.
+      const least = on.looksUp && inner.sight === "siblings" ? "file" : "node";
+      return {
+        ...sightOf([inner], least),
+        ...(isSure && { within: deeper(inner.within), elsewhere: inner.elsewhere }),
+      };
+    }
+  }
+}
+
+function ofPattern(language: Language, { goals, strictness, kindsOf }: Form & { is: "pattern" }): Needs {
+  const each = goals.map((goal) => ({ goal, ...literalsOf(language, goal, strictness) }));
+  const elsewhere = each.flatMap((one) => one.elsewhere);
+  const asksNames = (goal: Goal): boolean => goal.name?.mayBeAliased === true || goal.parts.some(asksNames);
+  const least = goals.some(asksNames) ? "file" : goals.length > 1 ? "siblings" : "node";
+  const rarity = ({ within }: { within: Clause[] }) => Math.max(0, ...within.map(rarityOfClause));
+  const [rarest, ...others] = each.toSorted((a, b) => rarity(b) - rarity(a));
+  if (!rarest) return NOTHING;
+  const needs = { ...sightOf([], least), within: rarest.within, elsewhere };
+  if (others.length === 0) return { ...needs, singleHoles: singleHolesIn(rarest.goal.node) };
+  const pivot = { kinds: kindsOf(rarest.goal) };
+  return { ...needs, pivot, elsewhere: [...elsewhere, ...others.flatMap(({ within }) => within)] };
+}
+
+function singleHolesIn(pattern: Node): string[] {
+  const names: string[] = [];
+  walk(pattern, (node) => {
+    const hole = holeOf(node);
+    if (hole?.name && hole.takes !== "sequence") names.push(hole.name);
+  });
+  return names;
+}
+
+function ofAll(all: readonly Needs[]): Needs {
+  // The others speak of the run's first node, which need not be its pivot.
+  const run = all.find(({ pivot }) => pivot);
+  return {
+    ...sightOf(all),
+    pivot: run?.pivot,
+    within: run?.within ?? all.flatMap(({ within }) => within),
+    elsewhere: all.flatMap((each) => [...each.elsewhere, ...(run && each !== run ? each.within : [])]),
+    inside: all.flatMap(({ inside }) => inside),
+    singleHoles: all.flatMap(({ singleHoles }) => singleHoles),
+  };
+}
+
+function ofAny(language: Language, matchers: readonly Matcher[]): Needs {
+  const all = matchers.map((each) => needsOf(language, each));
+  const kinds = all.map(({ pivot }, index) => (pivot ?? matchers[index])?.kinds);
+  const union = kinds.every((each) => each !== undefined)
+    ? new Set(kinds.flatMap((each) => [...each]))
+    : undefined;
+  return {
+    ...sightOf(all),
+    pivot: all.some(({ pivot }) => pivot) ? { kinds: union } : undefined,
+    within: eitherOf(all.map(({ within }) => within)),
+    elsewhere: eitherOf(all.map(({ within, elsewhere }) => [...within, ...elsewhere])),
+    singleHoles:
+      all[0]?.singleHoles.filter((hole) => all.every((each) => each.singleHoles.includes(hole))) ?? [],
+  };
+}
+
+export function ofRelation(language: Language, { direction, other, stopBy }: Relation): Needs {
+  const { grainOf } = language.landmarks;
+  const matchers = typeof stopBy === "string" ? [other] : [other, stopBy];
+  const tests = matchers.map((each) => needsOf(language, each));
+  const found = needsOf(language, other);
+  if (direction === "has") {
+    // The siblings of a node's descendants are in the node.
+    const seen = sightOf(tests, "node");
+    const sight = seen.sight === "siblings" ? "node" : seen.sight;
+    return {
+      ...found,
+      ...{
+        within: deeper(found.within),
+        sight,
+        looksUp: seen.looksUp,
+        opened: seen.opened,
+        inside: [],
+        pivot: undefined,
+      },
+    };
+  }
+  const elsewhere = [...found.within, ...found.elsewhere];
+  if (direction !== "inside") return { ...sightOf(tests, "siblings"), elsewhere };
+
+  const deep = matchers.filter((_, index) => tests[index]?.sight !== "kind");
+  const opened = deep.flatMap(({ kinds }) => [...(kinds ?? [""])]);
+  const isLocal =
+    other.kinds !== undefined &&
+    tests.every(({ sight }) => sight === "kind" || sight === "node") &&
+    // An outline may drop the nodes that have no grain, such as a C file's `#ifdef`s.
+    [...opened, ...matchers.flatMap(namedKindsIn)].every((kind) => kind !== "" && grainOf(kind));
+  const isCompound = (kind: string) => grainOf(kind) === "compound";
+  const ancestors = other.kinds && [...other.kinds].every(isCompound) ? [other.kinds] : [];
+  return {
+    ...NOTHING,
+    elsewhere,
+    sight: isLocal ? "kind" : "file",
+    looksUp: true,
+    inside: [...ancestors, ...found.inside],
+    opened: [...opened.filter(isCompound), ...tests.flatMap((each) => each.opened)],
+  };
+}
+
+/** The kinds that a matcher asks of a node itself, with or without `not`. */
+function namedKindsIn({ form, kinds }: Matcher): string[] {
+  if (form.is === "not") return namedKindsIn(form.matcher);
+  return form.is === "all" || form.is === "any" ? form.matchers.flatMap(namedKindsIn) : [...(kinds ?? [])];
+}

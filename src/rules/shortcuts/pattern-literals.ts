@@ -1,0 +1,136 @@
+// The text that code must hold to match a pattern.
+import type { Goal, Strictness } from "../../match/lay.js";
+import type { Language } from "../../syntax/language.js";
+import { isLeaf, unwrap } from "../../syntax/shape.js";
+import {
+  type Arguments,
+  type Clause,
+  deep,
+  isSearchable,
+  type Literal,
+  literalOf,
+  rarityOf,
+} from "./literals.js";
+
+/** Where matching code can have tokens that the pattern has not. A `node` is at least one. */
+type Gap = "node" | "maybe";
+
+export interface PatternLiterals {
+  readonly within: Clause[];
+  /** The names that an import may hold in the match's stead. */
+  readonly elsewhere: Clause[];
+}
+
+export function literalsOf(language: Language, root: Goal, strictness: Strictness): PatternLiterals {
+  const { shapes, landmarks } = language;
+  const elsewhere: Clause[] = [];
+  const isExact = strictness === "smart";
+
+  /** `wanted` are the arguments that the goal is called with. */
+  function flatten(goal: Goal, wanted?: Arguments): (Literal | Gap)[] {
+    const { node, parts, hole, name } = goal;
+    if (hole) return [hole.takes === "node" && !goal.run ? "node" : "maybe"];
+    if (name) {
+      const words = name.dotted.split(".").filter((word) => isSearchable(word));
+      const last = name.dotted.endsWith(words.at(-1) ?? ".") ? words.pop() : undefined;
+      for (const word of words) if (word !== "builtins") elsewhere.push([literalOf(word)]);
+      if (!last) return ["node"];
+      const literal = literalOf(last, { arguments: wanted });
+      if (!name.mayBeAliased) return ["maybe", literal, "maybe"];
+      elsewhere.push([literal]);
+      return ["node"];
+    }
+    if (isLeaf(shapes, node)) return leaf(goal, wanted);
+
+    const [, list] = parts;
+    const own = isExact && list?.node.field === "arguments" && !list.hole ? argumentsOf(list) : undefined;
+    const tokens = parts.flatMap((part, index) => {
+      const previous = parts[index - 1];
+      const gap: Gap[] =
+        previous && (!isExact || landmarks.mayBeParted(previous.node, part.node)) ? ["maybe"] : [];
+      // The name that is called is the last of the callee, as in `a.b()`.
+      const isName =
+        index === parts.length - 1 &&
+        /^\w+$/.test(part.node.text) &&
+        /^(?:\.|->)$/.test(previous?.node.text ?? "");
+      return [...gap, ...flatten(part, index === 0 ? own : isName ? wanted : undefined)];
+    });
+    if (own && !/(?<![\w$])\w+$/.test(parts[0]?.node.text ?? ""))
+      tokens.push("maybe", literalOf("(", { arguments: own }), "maybe");
+    const placed =
+      node.kind === shapes.bareBlock
+        ? tokens.map((each) => (typeof each === "string" ? each : deep(each)))
+        : tokens;
+    return shapes.isOpenEnded(node.kind) ? ["maybe", ...placed, "maybe"] : placed;
+  }
+
+  function leaf({ node }: Goal, wanted: Arguments | undefined): (Literal | Gap)[] {
+    const { text } = node;
+    if (/^[(),;]$/.test(text) && !node.named) return [];
+    if (strictness === "signature") return ["maybe"];
+    const isInText = language.placement.textKinds.has(node.kind) || /["']/.test(text);
+    const value = shapes.valueOf(node);
+    if (!node.named && value?.includes(" ")) return value.split(" ").map((word) => literalOf(word));
+    if (value === undefined && isSearchable(text)) {
+      const isCode = !isInText && strictness !== "template";
+      const literal = literalOf(text, {
+        isCode,
+        arguments: isCode && /^\w+$/.test(text) ? wanted : undefined,
+      });
+      return isInText ? ["maybe", literal, "maybe"] : [literal];
+    }
+    // Only a string's plain words are written the same in every style of quoting.
+    const words = node.kind === "string_content" ? (text.replace(/\\./gs, " ").match(/\w{3,}/g) ?? []) : [];
+    return ["maybe", ...words.flatMap((word) => [literalOf(word, { isCode: false }), "maybe" as const])];
+  }
+
+  function argumentsOf(list: Goal): Arguments {
+    const items = list.parts.filter(({ node }) => node.named);
+    const clauses = items.map((item) => literalsOf(language, item, strictness).within);
+    const firstRun = items.findIndex(({ run }) => run);
+    const each = items.slice(0, firstRun < 0 ? undefined : firstRun).map((item, index) => {
+      const twin = items.findIndex(({ hole }) => hole?.name !== undefined && hole.name === item.hole?.name);
+      const operator = unwrap(shapes, item.node).child("operator")?.text;
+      return { holds: clauses[index] ?? [], operator, equals: twin >= 0 && twin < index ? twin : undefined };
+    });
+    // `$$X` can take a bracket.
+    const isSure = items.every(({ hole }) => hole?.takes !== "token");
+    const least = isSure ? items.filter(({ run }) => !run).length : 0;
+    return {
+      least,
+      most: firstRun < 0 ? items.length : Infinity,
+      anywhere: clauses.slice(each.length).flat(),
+      each,
+    };
+  }
+
+  return { within: clausesOf(flatten(root)), elsewhere };
+}
+
+/** A clause for each run of adjacent tokens, or for each name that is called in it. */
+function clausesOf(tokens: readonly (Literal | Gap)[]): Clause[] {
+  const phrases: { literals: Literal[]; isPastNode: boolean }[] = [];
+  let [isOpen, isPastNode] = [false, false];
+  for (const token of tokens) {
+    if (typeof token === "string") [isOpen, isPastNode] = [false, isPastNode || token === "node"];
+    else if (isOpen) phrases.at(-1)?.literals.push(token);
+    else {
+      phrases.push({ literals: [token], isPastNode });
+      [isOpen, isPastNode] = [true, false];
+    }
+  }
+  return phrases.flatMap(({ literals }, index) => {
+    const texts = literals.map(({ text }) => text);
+    const next = phrases[index + 1];
+    const later = next?.isPastNode && !next.literals[0]?.arguments ? next.literals[0] : undefined;
+    const calls = literals.filter((literal) => literal.arguments);
+    const [rarest] = literals.toSorted(
+      (a, b) => Number(b.isWord) - Number(a.isWord) || rarityOf(b) - rarityOf(a),
+    );
+    return literals.flatMap((literal, at) => {
+      if (calls.length > 0 ? !literal.arguments : literal !== rarest) return [];
+      const [before, after] = [texts.slice(0, at).reverse(), texts.slice(at + 1)];
+      return [[literalOf(literal.text, { ...literal, before, after, later })]];
+    });
+  });
+}

@@ -1,0 +1,44 @@
+import { type Clause, eitherOf, literalOf } from "./literals.js";
+
+/** An escape, a class, a repetition, or one character. */
+const ITEM =
+  /\\[pPxuU]\{[^}]*\}|\\[pP].|\\[xuU]\w*|\\\d+|\\[^]|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]])*\]|\{[\d,]*\}|\((?:\?:|\?P?<\w+>)?|[^]/g;
+
+/** Text that whatever a regular expression matches holds. */
+export function regexLiteralsOf(source: string): Clause[] {
+  const [, flags = "", rest = source] = /^\(\?([a-zA-Z]+)\)([^]*)/.exec(source) ?? [];
+  const isSpaced = flags.includes("x");
+  if (flags.includes("i") || /\(\?[-a-zA-Z]*[:)]/.test(rest.replaceAll("(?:", "(")) || /\\Q/.test(rest))
+    return [];
+  if (isSpaced && rest.includes("#")) return [];
+  const items = (rest.match(ITEM) ?? []).filter((item) => !isSpaced || item.trim() !== "");
+  let at = 0;
+
+  function alternatives(): Clause[] {
+    const all = [sequence()];
+    while (items[at++] === "|") all.push(sequence());
+    return all.length === 1 ? all.flat() : eitherOf(all);
+  }
+
+  function sequence(): Clause[] {
+    const clauses: Clause[] = [];
+    let run = "";
+    const endRun = () => {
+      if (run) clauses.push([literalOf(run, { isCode: false, isInHead: false })]);
+      run = "";
+    };
+    for (let item = items[at]; item !== undefined && item !== "|" && item !== ")"; item = items[at]) {
+      at++;
+      const group = item.startsWith("(") ? alternatives() : [];
+      const plain = /^(?:[\w!"#%&',/:;<=>@`~-]|\\[^\w\s<>])$/.test(item) ? item.slice(-1) : "";
+      const isOptional = /^[?*{]/.test(items[at] ?? "");
+      if (!isOptional) clauses.push(...group);
+      if (plain && !isOptional && plain < "\x7f") run += plain;
+      else endRun();
+    }
+    endRun();
+    return clauses;
+  }
+
+  return alternatives();
+}

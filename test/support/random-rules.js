@@ -1,0 +1,141 @@
+// Rules that are made from a text's own code, so that they match in it, for comparing ways to run them.
+import fc from "fast-check";
+import { stringify } from "yaml";
+import { applyRules, byteFilter, compileRules } from "../../src/rules/index.js";
+import { RewriteError } from "../../src/source/diagnostic.js";
+import { applyEdits } from "../../src/source/edits.js";
+import { walk } from "../../src/syntax/node.js";
+
+/** Numbers from 0 up to 1 that depend only on the seed. */
+export function seeded(seed) {
+  const stream = fc.sample(fc.noBias(fc.nat(2 ** 30 - 1)), { seed, numRuns: 1009 });
+  let next = 0;
+  return () => stream[next++ % stream.length] / 2 ** 30;
+}
+
+/** `random()` gives a number from 0 up to 1. The result is a rule file, which need not be valid. */
+export function randomRules(language, text, random) {
+  const pick = (items) => items[Math.floor(random() * items.length)];
+  const sometimes = (chance, make) => (random() < chance ? make() : undefined);
+  const nodesIn = (root) => {
+    const nodes = [];
+    walk(root, (node) => void (node.named && node.end - node.start < 300 && nodes.push(node)));
+    return nodes;
+  };
+  const { root } = language.read(text);
+  const byKind = new Map();
+  for (const node of nodesIn(root)) if (!byKind.get(node.kind)?.push(node)) byKind.set(node.kind, [node]);
+  const anyNode = () => pick(pick([...byKind.values()]) ?? [root]);
+  const siblingOf = (node, step) =>
+    node.isTrivia ? undefined : node.parent?.namedChildren[node.parent.namedChildren.indexOf(node) + step];
+
+  /** The code from one node to another, with holes for some of its parts. */
+  function patternOf(first, last = first, names = new Map()) {
+    const holes = [];
+    const punch = (node) => {
+      const isBlock = node.kind === "block";
+      if (
+        !node.named ||
+        node.isTrivia ||
+        node === first ||
+        node === last ||
+        random() > (isBlock ? 0.6 : 0.25)
+      )
+        return true;
+      const name = names.get(node.text) ?? `${isBlock || random() < 0.1 ? "$$$" : "$"}H${names.size}`;
+      names.set(node.text, name);
+      holes.push({ start: node.start - first.start, end: node.end - first.start, text: name });
+      return false;
+    };
+    for (const node of new Set([first, last])) walk(node, punch);
+    const indent = /[ \t]*$/.exec(text.slice(Math.max(0, first.start - 80), first.start))[0];
+    return applyEdits(text.slice(first.start, last.end), holes).replaceAll(`\n${indent}`, "\n");
+  }
+
+  function testFor(node, depth) {
+    const word = pick(node.text.match(/\w+/g) ?? ["x"]);
+    const own = pick([
+      () => ({ kind: node.kind }),
+      () => ({ kind: node.kind, regex: pick([word, `^${word}`, `(${word}|zz)s?`, `${word}\\b.*`]) }),
+      () => (node.text.length < 300 ? { pattern: patternOf(node) } : { kind: node.kind }),
+    ])();
+    return { ...own, ...(depth > 0 && sometimes(0.4, () => relationOf(node, depth - 1))) };
+  }
+
+  function relationOf(node, depth) {
+    const ancestors = [];
+    for (let up = node.parent; up; up = up.parent) ancestors.push(up);
+    const [key, other] = pick([
+      ["inside", pick(ancestors)],
+      ["inside", pick(ancestors)],
+      ["has", pick(nodesIn(node).slice(1))],
+      ["follows", siblingOf(node, -pick([1, 2]))],
+      ["precedes", siblingOf(node, pick([1, 2]))],
+      ["nthChild", node],
+    ]);
+    if (!other) return {};
+    const stopBy = pick(["end", "end", "neighbor", { kind: pick([node, ...ancestors]).kind }]);
+    const relation = {
+      [key]: key === "nthChild" ? pick([1, 2, "2n+1"]) : { ...testFor(other, depth), stopBy },
+    };
+    return random() < 0.2 ? { not: relation } : relation;
+  }
+
+  function ruleOf(index) {
+    const node = anyNode();
+    const last = sometimes(0.15, () => siblingOf(node, 1));
+    const names = new Map();
+    const pattern = patternOf(node, last, names);
+    const strictness = sometimes(0.1, () => pick(["cst", "ast", "relaxed", "signature", "template"]));
+    const own = strictness ? { pattern: { context: pattern, strictness } } : { pattern };
+    const isPattern = random() < 0.7;
+    const rule = isPattern ? { ...own, ...sometimes(0.3, () => relationOf(node, 1)) } : testFor(node, 2);
+    const holes = isPattern ? [...names.values()] : [];
+    const other = anyNode().text;
+    const fixes = [
+      "",
+      "fresh",
+      other,
+      `wrap(${holes.join(", ")})`,
+      `${pattern}\n${pattern}`,
+      pattern.replace(/\b[a-z]\w+/, "fresh"),
+    ];
+    const fix = sometimes(0.6, () => pick([...fixes, ...holes]));
+    const expandEnd = sometimes(0.05, () => ({ kind: siblingOf(node, 1)?.kind ?? node.kind }));
+    return {
+      id: `rule-${index}`,
+      language: language.name,
+      rule: sometimes(0.1, () => ({ any: [rule, testFor(anyNode(), 0)] })) ?? rule,
+      fix: fix !== undefined && expandEnd ? { template: fix, expandEnd } : fix,
+      resolve: sometimes(0.15, () => true),
+      constraints: sometimes(names.size > 0 && isPattern ? 0.15 : 0, () => {
+        const [code, name] = pick([...names]);
+        return { [name.replaceAll("$", "")]: { regex: /\w+/.exec(code)?.[0] ?? "." } };
+      }),
+    };
+  }
+
+  const isValid = (rule) =>
+    !(attempt(() => compileRules([{ path: "rule", text: rule }])) instanceof RewriteError);
+  return Array.from({ length: 4 }, (_, index) => stringify(ruleOf(index)))
+    .filter(isValid)
+    .join("---\n");
+}
+
+function attempt(run) {
+  try {
+    return run();
+  } catch (error) {
+    if (error instanceof RewriteError) return error;
+    throw error;
+  }
+}
+
+/** What some rules make of a text, without the shortcuts and with them. */
+export function bothWays(rules, source) {
+  const [slow, fast] = [false, true].map((shortcuts) =>
+    attempt(() => applyRules(rules, source, { shortcuts })),
+  );
+  const isAdmitted = byteFilter(rules, source.language)(Buffer.from(source.text));
+  return { slow, fast: isAdmitted ? fast : { ...fast, findings: [] } };
+}
