@@ -10,12 +10,12 @@ export interface Found extends Match {
   readonly state: State;
 }
 
-/** All matches in a tree, in source order with outer ones first. */
-export function search(tree: Tree, matcher: Matcher): Found[] {
+/** All matches in a tree, in source order with outer ones first. Only those for a fix have an overlay. */
+export function search(tree: Tree, matcher: Matcher, isForFix: boolean): Found[] {
   const found: Found[] = [];
   const runEnds = new Map<Node | undefined, number>();
   for (const node of candidates(tree, matcher)) {
-    const match = matchAt(tree, matcher, node);
+    const match = matchAt(tree, matcher, node, isForFix);
     if (!match) continue;
     // Runs of statements do not overlap: the next begins after the last.
     if (match.nodes.length > 1 || match.state.trace?.run) {
@@ -27,20 +27,15 @@ export function search(tree: Tree, matcher: Matcher): Found[] {
   return found;
 }
 
-export function matchAt(
-  tree: Tree,
-  matcher: Matcher,
-  node: Node,
-  bindings?: State["bindings"],
-): Found | undefined {
+export function matchAt(tree: Tree, matcher: Matcher, node: Node, isForFix = true): Found | undefined {
   const state = matcher.match(
     node,
-    { tree, budget: { steps: MAX_STEPS }, bindings, trace: undefined },
+    { tree, budget: { steps: MAX_STEPS }, bindings: undefined, trace: undefined },
     (last) => last,
   );
   if (!state) return undefined;
   const nodes = state.trace?.run ? nodesOf(state.trace.run) : [node];
-  const overlay = state.trace && overlayOf(tree.language.shapes, state.trace);
+  const overlay = isForFix && state.trace ? overlayOf(tree.language.shapes, state.trace) : undefined;
   return {
     start: node.start,
     end: endOf(nodes.at(-1) ?? node),

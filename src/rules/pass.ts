@@ -53,7 +53,7 @@ export function runPass(
     return mapped.length === edits.length ? mapped : undefined;
   };
 
-  const planned = search(tree, step.matcher).flatMap((found) => {
+  const planned = search(tree, step.matcher, step.fix !== undefined).flatMap((found) => {
     const range = toWhole(found);
     if (!range || isSuppressed(found)) return [];
     const plain = step.fix && fixFor(step, found);

@@ -27,6 +27,7 @@ interface Kind {
   readonly name: string;
   readonly named: boolean;
   readonly isLeaf: boolean;
+  readonly hasFields: boolean;
   /** Of a token that is always written the same. */
   readonly length: number | undefined;
 }
@@ -34,6 +35,7 @@ interface Kind {
 /** A tree-sitter grammar, loaded on first use, whose trees are copied out into plain nodes. */
 export class Grammar {
   private parser: Parser | undefined;
+  private types: readonly NodeType[] | undefined;
   private readonly kinds: (Kind | undefined)[] = [];
   private readonly fields: (string | undefined)[] = [];
 
@@ -49,9 +51,9 @@ export class Grammar {
     const cursor = tree.walk();
     // Each question to the cursor is a call into native code, so none is asked whose answer is known.
     let kind: Kind;
-    const read = (): Node => {
+    const read = (parent?: Kind): Node => {
       kind = this.kinds[cursor.nodeTypeId] ??= this.kindOf(cursor.nodeType, cursor.nodeIsNamed);
-      const fieldId = cursor.currentFieldId;
+      const fieldId = hasError || parent?.hasFields ? cursor.currentFieldId : 0;
       const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
       const start = cursor.startIndex + offset;
       const end = kind.length && !hasError ? start + kind.length : cursor.endIndex + offset;
@@ -59,22 +61,24 @@ export class Grammar {
         return new Node(source, "ERROR", true, start, end, field);
       return new Node(source, kind.name, kind.named, start, end, field);
     };
-    const entersChildren = () => !kind.isLeaf && cursor.gotoFirstChild();
     const root = read();
     // The nodes on the way down, each followed by its children so far.
     const nodes = [root];
     const parents: number[] = [];
+    const parentKinds: Kind[] = [];
+    const entersChildren = () => !kind.isLeaf && cursor.gotoFirstChild() && parentKinds.push(kind);
     for (;;) {
       if (entersChildren()) parents.push(nodes.length - 1);
       else {
-        for (let at = parents.at(-1); at === undefined || !cursor.gotoNextSibling(); at = parents.at(-1)) {
+        while (parents.length === 0 || !cursor.gotoNextSibling()) {
+          const at = parents.pop();
           if (at === undefined) return { root, hasError };
           cursor.gotoParent();
-          parents.pop();
+          parentKinds.pop();
           nodes[at]?.adopt(nodes.splice(at + 1));
         }
       }
-      nodes.push(read());
+      nodes.push(read(parentKinds[parentKinds.length - 1]));
     }
   }
 
@@ -101,16 +105,16 @@ export class Grammar {
   }
 
   private nodeTypes(): readonly NodeType[] {
-    return (require(this.packageName) as { nodeTypeInfo: readonly NodeType[] }).nodeTypeInfo;
+    return (this.types ??= (require(this.packageName) as { nodeTypeInfo: readonly NodeType[] }).nodeTypeInfo);
   }
 
   private kindOf(name: string, named: boolean): Kind {
-    const isLeaf =
-      !named || this.nodeTypes().some((each) => each.named && each.type === name && !each.fields);
+    const type = named ? this.nodeTypes().find((each) => each.named && each.type === name) : undefined;
     return {
       name,
       named,
-      isLeaf,
+      isLeaf: !named || (type !== undefined && !type.fields),
+      hasFields: !type?.fields || Object.keys(type.fields).length > 0,
       length: !named && /^(?:[a-z]+|[!-/:-@[-^{-~]+)$/.test(name) ? name.length : undefined,
     };
   }

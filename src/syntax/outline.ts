@@ -31,12 +31,16 @@ export interface Wanted {
   /** The compound kinds of ancestors that the rule looks into. */
   readonly opened: ReadonlySet<string>;
   readonly seesSiblings: boolean;
+  /** False for code around a match that lacks something that its siblings hold. */
+  mayHoldSiblings(code: Range): boolean;
+  /** The matches will be rewritten, and a fix looks at the statements beside its own. */
+  readonly isEdited: boolean;
 }
 
 /**
  * Returns the edits that cut a text down to what is wanted, with the heads of the constructs that enclose it, or
  * `undefined` if nothing is. What is kept parses to the same nodes, with the same kinds of ancestors, as in the whole
- * text. Each run of statements cut from beside one that is wanted leaves a placeholder statement.
+ * text. In a block, each run of statements cut from beside one that is to be edited leaves a placeholder statement.
  */
 export type Outline = (wanted: Wanted) => Edit[] | undefined;
 

@@ -1,7 +1,7 @@
 import type { Resolver } from "../resolver.js";
 import { addImports } from "./add-imports.js";
 import { importConflict, parseImports } from "./in-force.js";
-import { dottedName, means, splitRoot } from "./meaning.js";
+import { dottedName, mayBeSpelling, means, splitRoot } from "./meaning.js";
 import { comesFrom } from "./origins.js";
 import { removeOrphanedImports } from "./remove-imports.js";
 import { scopesOf } from "./scopes.js";
@@ -11,6 +11,7 @@ import { BUILTINS } from "./standard.js";
 export const resolver: Resolver = {
   dottedName,
   refersTo(tree, node, dotted) {
+    if (!mayBeSpelling(tree, node, dotted)) return false;
     const written = dottedName(node);
     return written !== undefined && means(scopesOf(tree), node, written, dotted).may;
   },

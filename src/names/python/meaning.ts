@@ -1,6 +1,7 @@
 import { shapes } from "../../languages/python/shapes.js";
 import type { Node } from "../../syntax/node.js";
 import { unwrap } from "../../syntax/shape.js";
+import type { Tree } from "../../syntax/tree.js";
 import { memberOf } from "./imports.js";
 import { reachOf } from "./reaching.js";
 import { roleOf } from "./roles.js";
@@ -19,6 +20,16 @@ export function dottedName(node: Node): string | undefined {
     at = object && unwrap(shapes, object);
   }
   return at?.kind === "identifier" && roleOf(at)?.does === "use" ? [at.text, ...parts].join(".") : undefined;
+}
+
+const aliases = new WeakMap<Tree, ReadonlySet<string | undefined>>();
+
+/** A quick test: only `as` can give a name another last word. */
+export function mayBeSpelling(tree: Tree, { kind, source, end, text }: Node, dotted: string): boolean {
+  if (source.endsWith(dotted.slice(dotted.lastIndexOf(".") + 1), end)) return true;
+  if (!aliases.has(tree))
+    aliases.set(tree, new Set(tree.nodesOfKind("aliased_import").map((each) => each.child("alias")?.text)));
+  return kind === "identifier" && aliases.get(tree)?.has(text) === true;
 }
 
 export function splitRoot(dotted: string): [root: string, rest: string] {

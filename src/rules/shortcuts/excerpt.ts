@@ -13,7 +13,7 @@ import {
 import type { Language, MacroHints } from "../../syntax/language.js";
 import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
-import { holdsAll } from "./literals.js";
+import { type Clause, holdsAll } from "./literals.js";
 import type { Cut, Plan } from "./plan.js";
 import { Finder, type Sieve } from "./sieve.js";
 
@@ -84,7 +84,7 @@ export class Revision {
     const original = originalRanges(cuts);
     // The extent of unparsed code is known only from the whole.
     if (tree.unparsed.some((node) => holdsOne(offsets, original(node)))) return this.whole;
-    if (cut.trial) return search(tree, cut.trial).length > 0 ? this.whole : undefined;
+    if (cut.trial) return search(tree, cut.trial, false).length > 0 ? this.whole : undefined;
     return excerptView(tree, cuts);
   }
 
@@ -102,25 +102,30 @@ export class Revision {
     return alias?.test(this.text) ?? false;
   }
 
-  private cutsFor({ within: [rarest, ...others], kinds, inside, opened, seesSiblings }: Cut) {
+  private cutsFor({
+    within: [rarest, ...others],
+    beside,
+    kinds,
+    inside,
+    opened,
+    seesSiblings,
+    isEdited,
+  }: Cut) {
     const offsets = rarest.flatMap((literal) => this.finder.offsetsOf(literal));
     if (offsets.length === 0) return { offsets };
     if (rarest.length > 1) offsets.sort((a, b) => a - b);
     const clauses = rarest.some(({ later }) => later) ? [rarest, ...others] : others;
-    const mayHold = ({ start, end }: Range) => holdsAll(this.text.slice(start, end), clauses);
+    const holding = (some: readonly Clause[]) => (range: Range) =>
+      holdsAll(this.text.slice(range.start, range.end), some);
     const isCode = rarest.every((literal) => literal.isCode);
-    const isInHead = rarest.every((literal) => literal.isInHead);
-    const wanted = {
-      offsets,
-      isInHead,
-      kinds,
-      mayHold,
+    const cuts = (this.outline ?? this.scan())({
+      ...{ offsets, kinds, inside, opened, seesSiblings, isEdited },
+      isInHead: rarest.every((literal) => literal.isInHead),
       isInCode: () => isCode,
-      inside,
-      opened,
-      seesSiblings,
-    };
-    return { offsets, cuts: (this.outline ?? this.scan())(wanted) };
+      mayHold: holding(clauses),
+      mayHoldSiblings: holding(beside),
+    });
+    return { offsets, cuts };
   }
 
   private scan(): Outline {
@@ -167,6 +172,7 @@ function shifted(
     const edit = edits[firstIndex(edits, (each) => each.end >= start)];
     return edit && edit.start <= end ? edit : undefined;
   };
+  const around = ({ start, end }: Range) => forth({ start: Math.max(0, start - 1), end: end + 1 });
   const isInEdit = (at: number) => editAt({ start: at, end: at }) !== undefined;
   return (wanted) => {
     const offsets: number[] = [];
@@ -179,7 +185,8 @@ function shifted(
     const cuts = outline({
       ...wanted,
       offsets: offsets.sort((a, b) => a - b),
-      mayHold: ({ start, end }) => wanted.mayHold(forth({ start: Math.max(0, start - 1), end: end + 1 })),
+      mayHold: (range) => wanted.mayHold(around(range)),
+      mayHoldSiblings: (range) => wanted.mayHoldSiblings(around(range)),
       isInCode: (range) => !editAt(range) && wanted.isInCode(forth(range)),
     });
     if (cuts?.some(({ start, end }) => isInEdit(start) || isInEdit(end))) return rescan()(wanted);

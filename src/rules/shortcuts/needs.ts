@@ -16,6 +16,8 @@ type Sight = (typeof SIGHTS)[number];
 export interface Needs {
   /** The matched node, or the statement around it, holds these. */
   readonly within: readonly Clause[];
+  /** Its siblings hold these. */
+  readonly beside: readonly Clause[];
   /** The file holds these too. */
   readonly elsewhere: readonly Clause[];
   /** For a run of siblings, the kinds of the one that `within` speaks of. */
@@ -33,6 +35,7 @@ export interface Needs {
 
 const NOTHING: Needs = {
   within: [],
+  beside: [],
   elsewhere: [],
   sight: "kind",
   looksUp: false,
@@ -58,6 +61,9 @@ export function sightOf(all: readonly Needs[], least: Sight = "kind"): Needs {
     opened: all.flatMap(({ opened }) => opened),
   };
 }
+
+/** All that the file holds. */
+export const clausesOf = ({ within, beside, elsewhere }: Needs) => [...within, ...beside, ...elsewhere];
 
 const deeper = (clauses: readonly Clause[]) => clauses.map((clause) => clause.map(deep));
 
@@ -108,7 +114,7 @@ function ofPattern(language: Language, { goals, strictness, kindsOf }: Form & { 
   const needs = { ...sightOf([], least), within: rarest.within, elsewhere };
   if (others.length === 0) return { ...needs, singleHoles: singleHolesIn(rarest.goal.node) };
   const pivot = { kinds: kindsOf(rarest.goal) };
-  return { ...needs, pivot, elsewhere: [...elsewhere, ...others.flatMap(({ within }) => within)] };
+  return { ...needs, pivot, beside: others.flatMap(({ within }) => within) };
 }
 
 function singleHolesIn(pattern: Node): string[] {
@@ -128,6 +134,7 @@ function ofAll(all: readonly Needs[]): Needs {
     pivot: run?.pivot,
     within: run?.within ?? all.flatMap(({ within }) => within),
     elsewhere: all.flatMap((each) => [...each.elsewhere, ...(run && each !== run ? each.within : [])]),
+    beside: all.flatMap(({ beside }) => beside),
     inside: all.flatMap(({ inside }) => inside),
     singleHoles: all.flatMap(({ singleHoles }) => singleHoles),
   };
@@ -143,7 +150,7 @@ function ofAny(language: Language, matchers: readonly Matcher[]): Needs {
     ...sightOf(all),
     pivot: all.some(({ pivot }) => pivot) ? { kinds: union } : undefined,
     within: eitherOf(all.map(({ within }) => within)),
-    elsewhere: eitherOf(all.map(({ within, elsewhere }) => [...within, ...elsewhere])),
+    elsewhere: eitherOf(all.map(clausesOf)),
     singleHoles:
       all[0]?.singleHoles.filter((hole) => all.every((each) => each.singleHoles.includes(hole))) ?? [],
   };
@@ -159,19 +166,19 @@ export function ofRelation(language: Language, { direction, other, stopBy }: Rel
     const seen = sightOf(tests, "node");
     const sight = seen.sight === "siblings" ? "node" : seen.sight;
     return {
-      ...found,
-      ...{
-        within: deeper(found.within),
-        sight,
-        looksUp: seen.looksUp,
-        opened: seen.opened,
-        inside: [],
-        pivot: undefined,
-      },
+      ...seen,
+      sight,
+      within: deeper(found.within),
+      elsewhere: [...found.beside, ...found.elsewhere],
+      singleHoles: found.singleHoles,
     };
   }
-  const elsewhere = [...found.within, ...found.elsewhere];
-  if (direction !== "inside") return { ...sightOf(tests, "siblings"), elsewhere };
+  if (direction !== "inside")
+    return {
+      ...sightOf(tests, "siblings"),
+      beside: [...found.within, ...found.beside],
+      elsewhere: found.elsewhere,
+    };
 
   const deep = matchers.filter((_, index) => tests[index]?.sight !== "kind");
   const opened = deep.flatMap(({ kinds }) => [...(kinds ?? [""])]);
@@ -184,7 +191,7 @@ export function ofRelation(language: Language, { direction, other, stopBy }: Rel
   const ancestors = other.kinds && [...other.kinds].every(isCompound) ? [other.kinds] : [];
   return {
     ...NOTHING,
-    elsewhere,
+    elsewhere: clausesOf(found),
     sight: isLocal ? "kind" : "file",
     looksUp: true,
     inside: [...ancestors, ...found.inside],

@@ -75,6 +75,7 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
       const isCode = !isInText && strictness !== "template";
       const literal = literalOf(text, {
         isCode,
+        isInHead: node.kind !== "comment",
         arguments: isCode && /^\w+$/.test(text) ? wanted : undefined,
       });
       return isInText ? ["maybe", literal, "maybe"] : [literal];

@@ -6,7 +6,7 @@ import type { Language } from "../../syntax/language.js";
 import type { Wanted } from "../../syntax/outline.js";
 import type { Step } from "../compile.js";
 import { byRarity, type Clause, holdsAll, rarityOfClause } from "./literals.js";
-import { type Needs, needsOf, ofRelation, sightOf } from "./needs.js";
+import { clausesOf, type Needs, needsOf, ofRelation, sightOf } from "./needs.js";
 
 export interface Plan {
   /** All that a file must hold, the rarest first. */
@@ -18,9 +18,13 @@ export interface Plan {
 }
 
 /** How to cut an excerpt. */
-export interface Cut extends Omit<Wanted, "offsets" | "isInHead" | "mayHold" | "isInCode"> {
+export interface Cut extends Omit<
+  Wanted,
+  "offsets" | "isInHead" | "mayHold" | "mayHoldSiblings" | "isInCode"
+> {
   /** What each match holds, the rarest first. */
   readonly within: readonly [Clause, ...Clause[]];
+  readonly beside: readonly Clause[];
   /** The step needs the whole file, but only if this matches in the excerpt. */
   readonly trial?: Matcher;
   /** Finds an import that renames one of the step's names, which the trial would then miss. */
@@ -33,7 +37,7 @@ export function planOf(step: Step): Plan {
   let plan = plans.get(step);
   if (!plan) {
     const needs = needsOf(step.language, step.matcher);
-    const clauses = byRarity([...needs.within, ...needs.elsewhere]);
+    const clauses = byRarity(clausesOf(needs));
     plans.set(step, (plan = { clauses, cut: cutFor(step, needs), mayHideIn: namesTest(needs) }));
   }
   return plan;
@@ -63,6 +67,8 @@ function cutFor(step: Step, own: Needs): Cut | undefined {
       inside: needs.inside,
       opened: new Set(needs.opened),
       seesSiblings,
+      beside: needs.beside,
+      isEdited: !trial && step.fix !== undefined,
       trial,
     },
     alias: names.length > 0 ? new RegExp(`(?:${names.join("|")})\\s*(?:as\\b|[#\\\\])`) : undefined,
@@ -97,10 +103,10 @@ function namesIn({ form }: Matcher): string[] {
 }
 
 /** Broken code may lack a bracket, so only a rule's names count, if it has any. */
-function namesTest({ within, elsewhere }: Needs): Plan["mayHideIn"] {
+function namesTest({ within, beside, elsewhere }: Needs): Plan["mayHideIn"] {
   const isName = (clause: Clause) =>
     clause.every(({ text }) => /\w/.test(text)) || rarityOfClause(clause) > 3;
-  const [inner, outer] = [within.filter(isName), elsewhere.filter(isName)];
+  const [inner, outer] = [within.filter(isName), [...beside, ...elsewhere].filter(isName)];
   if (inner.length > 0) return (code) => holdsAll(code, inner);
   return (code) =>
     holdsAll(code, within) && (outer.length === 0 || outer.some((clause) => holdsAll(code, [clause])));

@@ -37,6 +37,7 @@ export function outline(source: string, hints?: MacroHints): Outline {
       if (!wanted.mayHold(chunk) || !mayEnclose(source.slice(chunk.code, chunk.end), wanted)) continue;
       const skeleton = isOfComments ? undefined : skeletonOf(chunk);
       if (wanted.seesSiblings && !skeleton?.holdsSiblings(wanted)) return [];
+      if (!wanted.mayHoldSiblings(chunk)) continue;
       const cuts = skeleton && !wanted.seesSiblings ? skeleton.cuts(wanted) : [];
       if (!cuts) continue;
       cutUpTo(chunk.start);

@@ -2,10 +2,10 @@ import { type Edit, firstIndex, type Range } from "../../../source/edits.js";
 import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
 import { shortHead } from "./heads.js";
-import { type Scan, scan } from "./scan.js";
-import { startsWith, type Unit, unitsOf } from "./units.js";
+import { type Line, type Scan, scan } from "./scan.js";
+import { type Clause, startsWith, type Unit, unitsOf } from "./units.js";
 
-const MATCH = /match\b/y;
+const MATCH_STATEMENT = /match\b/y;
 
 export function outline(text: string): Outline {
   const scanned = scan(text);
@@ -16,41 +16,52 @@ export function outline(text: string): Outline {
     const lineAt = (at: number) =>
       scanned.lines[firstIndex(scanned.lines, ({ end }) => end > at)] ?? scanned.lines.at(-1);
     const offsets = isOfComments ? wanted.offsets.map((at) => lineAt(at)?.start ?? 0) : wanted.offsets;
-    const changes = isOfComments ? { offsets, mayHold: () => true, isInCode: () => false } : {};
-    const kept = new Cutter(text, scanned, { ...wanted, ...changes }).block(
-      units,
-      text.length,
-      wanted.inside,
-    );
-    if (!kept) return isOfComments ? [] : undefined;
-    return kept.mayMatch && wanted.seesSiblings ? [] : kept.cuts;
+    const changes = { offsets, mayHold: () => true, isInCode: () => false };
+    const cutter = new Cutter(text, scanned, isOfComments ? { ...wanted, ...changes } : wanted);
+    const kept = cutter.block(units, text.length, wanted.inside);
+    if (kept === NOTHING) return isOfComments ? [] : undefined;
+    return kept === MATCH && wanted.seesSiblings ? [] : cutter.cuts.filter((cut) => cut !== RESERVED);
   };
 }
 
-/** What is left of a statement or a block. */
-interface Kept {
-  readonly cuts: Edit[];
-  /** It is, or directly holds, a statement in which a match may begin. Else it only encloses one. */
-  readonly mayMatch: boolean;
+const NOTHING = 0;
+const ENCLOSING = 1;
+/** A statement in which a match may begin. */
+const MATCH = 2;
+/** What a statement is to a rule, or the most that any of a block's is. */
+type Kept = typeof NOTHING | typeof ENCLOSING | typeof MATCH;
+
+/** Holds the place of a cut until it is known. */
+const RESERVED: Edit = { start: 0, end: 0, text: "" };
+
+/** What the heads of a statement can tell of a set of kinds. */
+interface KindsByHead {
+  /** What one of the heads begins with, if the statement is or holds a node of a compound kind among them. */
+  readonly head: RegExp | undefined;
+  readonly hasSimple: boolean;
 }
 
-const heads = new WeakMap<ReadonlySet<string>, RegExp>();
+const byHead = new WeakMap<ReadonlySet<string>, KindsByHead>();
 
-/** What one of a statement's heads begins with, if it is or holds a node of these compound kinds. */
-function headOf(kinds: ReadonlySet<string>): RegExp {
-  let head = heads.get(kinds);
-  if (!head) {
-    const keywords = [...kinds]
-      .filter((kind) => landmarks.grainOf(kind) === "compound")
+function headsOf(kinds: ReadonlySet<string>): KindsByHead {
+  let known = byHead.get(kinds);
+  if (!known) {
+    const compound = [...kinds].filter((kind) => landmarks.grainOf(kind) === "compound");
+    const keywords = compound
       .flatMap((kind) => landmarks.tokensOf(kind)[0] ?? "(?:if|for|while|try|with|def|class)")
       .map((keyword) => (keyword === "@" ? keyword : `${keyword}\\b`));
-    heads.set(kinds, (head = new RegExp(`(?:async[\\s\\\\]+)?(?:${keywords.join("|") || "(?!)"})`, "y")));
+    const head =
+      keywords.length > 0 ? new RegExp(`(?:async[\\s\\\\]+)?(?:${keywords.join("|")})`, "y") : undefined;
+    byHead.set(kinds, (known = { head, hasSimple: compound.length < kinds.size }));
   }
-  return head;
+  return known;
 }
 
 class Cutter {
-  private readonly matchesInLines: boolean;
+  /** In order. A statement that turns out not to be wanted, or to be wanted whole, takes its own back. */
+  readonly cuts: Edit[] = [];
+  private readonly matches: KindsByHead;
+  private readonly opened: KindsByHead;
   /** A comment that follows a cut could be taken into the block before it. */
   private readonly needsPlaceholders: boolean;
 
@@ -59,83 +70,90 @@ class Cutter {
     private readonly scanned: Scan,
     private readonly wanted: Wanted,
   ) {
-    const grains = [...wanted.kinds].map(landmarks.grainOf);
-    this.matchesInLines = grains.some((grain) => grain !== "compound");
+    this.matches = headsOf(wanted.kinds);
+    this.opened = headsOf(wanted.opened);
     this.needsPlaceholders =
-      grains.some((grain) => grain !== "statement") || wanted.opened.size > 0 || wanted.seesSiblings;
+      !!this.matches.head || !!this.opened.head || wanted.seesSiblings || wanted.kinds.has("comment");
   }
 
   /**
    * A statement is taken to reach up to the next, or to `end`, since a block holds the comments below it.
    * `unmet` are the kinds of ancestors that a match in the block would still need.
    */
-  block(units: readonly Unit[], end: number, unmet: Wanted["inside"]): Kept | undefined {
-    const found: [index: number, kept: Kept][] = [];
+  block(units: readonly Unit[], end: number, unmet: Wanted["inside"]): Kept {
+    const { cuts } = this;
+    const runs: [place: number, from: number, to: number][] = [];
+    let result: Kept = NOTHING;
+    let next = 0;
     for (let at = this.offsetFrom(units[0]?.start ?? end); at < end;) {
       const index = firstIndex(units, ({ start }) => start > at) - 1;
-      const next = units[index + 1]?.start ?? end;
-      const kept = this.unit(units[index] as Unit, next, unmet);
-      if (kept) found.push([index, kept]);
-      at = this.offsetFrom(next);
+      const limit = units[index + 1]?.start ?? end;
+      const place = cuts.length;
+      if (next < index) cuts.push(RESERVED);
+      const kept = this.unit(units[index] as Unit, limit, unmet);
+      if (kept === NOTHING) cuts.length = place;
+      else {
+        if (next < index) runs.push([place, next, index]);
+        next = index + 1;
+      }
+      if (kept > result) result = kept;
+      at = this.offsetFrom(limit);
     }
-    if (found.length === 0) return undefined;
+    if (units.length > next) runs.push([cuts.length, next, units.length]);
 
     // A fix can see the statements beside its own, but not those beside the heads that enclose it.
-    const mayMatch = found.some(([, kept]) => kept.mayMatch);
-    const text = mayMatch || this.needsPlaceholders ? "pass" : "";
-    const cuts: Edit[] = [];
-    let next = 0;
-    const cutUpTo = (index: number) => {
-      const [first, last] = [units[next], units[index - 1]];
-      const end = text ? undefined : units[index]?.start;
-      if (first && last && next < index) cuts.push({ start: first.start, end: end ?? last.end, text });
-      next = index + 1;
-    };
-    for (const [index, kept] of found) {
-      cutUpTo(index);
-      for (const cut of kept.cuts) cuts.push(cut);
+    const isSeen = result === NOTHING || (result === MATCH && this.wanted.isEdited);
+    const text = isSeen || this.needsPlaceholders ? "pass" : "";
+    for (const [place, from, to] of runs) {
+      const last = (text ? undefined : units[to]?.start) ?? (units[to - 1] as Unit).end;
+      cuts[place] = { start: (units[from] as Unit).start, end: last, text };
     }
-    cutUpTo(units.length);
-    return { cuts, mayMatch };
+    return result;
   }
 
-  private unit(unit: Unit, end: number, outerUnmet: Wanted["inside"]): Kept | undefined {
-    const { text, wanted } = this;
-    const mayBe = (kinds: ReadonlySet<string>) =>
-      unit.clauses.some(({ line }) => startsWith(headOf(kinds), text, line));
-    if (unit.broken || startsWith(MATCH, text, unit)) return { cuts: [], mayMatch: true };
-    const unmet = outerUnmet.length > 0 ? outerUnmet.filter((kinds) => !mayBe(kinds)) : outerUnmet;
-    const mayHold = (range: Range) => unmet.length === 0 && this.hasOffset(range) && wanted.mayHold(range);
-    const isInPlace = () => !wanted.isInHead || unit.clauses.some(({ line }) => this.hasOffset(line));
-    if (mayBe(wanted.kinds) && isInPlace() && mayHold({ start: unit.start, end }))
-      return { cuts: [], mayMatch: true };
-
-    const parts = unit.clauses.map(({ line, body }, index) => ({
-      line,
-      body,
-      isWanted: this.matchesInLines && mayHold(line),
-      kept: this.block(body, unit.clauses[index + 1]?.line.start ?? end, unmet),
-    }));
-    const mayMatch = parts.some(({ isWanted }) => isWanted);
-    if (!mayMatch && !parts.some(({ kept }) => kept)) return undefined;
-    if (
-      mayBe(wanted.opened) ||
-      (wanted.seesSiblings && (mayMatch || parts.some(({ kept }) => kept?.mayMatch)))
-    )
-      return { cuts: [], mayMatch };
-    const cuts: Edit[] = [];
-    for (const { line, body, isWanted, kept } of parts) {
-      const head = isWanted ? undefined : shortHead(text, line);
-      if (head) cuts.push(head);
-      if (kept) for (const cut of kept.cuts) cuts.push(cut);
-      else if (body[0]) cuts.push({ start: body[0].start, end: (body.at(-1) as Unit).end, text: "pass" });
+  private unit(unit: Unit, end: number, outerUnmet: Wanted["inside"]): Kept {
+    const { text, wanted, cuts } = this;
+    const { clauses } = unit;
+    if (unit.broken || (text[unit.start] === "m" && startsWith(MATCH_STATEMENT, text, unit))) return MATCH;
+    const unmet =
+      outerUnmet.length > 0 ? outerUnmet.filter((kinds) => !this.mayBe(unit, headsOf(kinds))) : outerUnmet;
+    const mayMatch = unmet.length === 0;
+    const all = { start: unit.start, end };
+    if (mayMatch && this.mayBe(unit, this.matches)) {
+      const isInPlace = !wanted.isInHead || clauses.some(({ line }) => this.hasOffset(line));
+      if (isInPlace && this.mayHoldMatch(all)) return MATCH;
     }
-    return { cuts, mayMatch };
+
+    const place = cuts.length;
+    let [own, inner]: [Kept, Kept] = [NOTHING, NOTHING];
+    const heads: [place: number, line: Line][] = [];
+    for (let index = 0; index < clauses.length; index++) {
+      const { line, body } = clauses[index] as Clause;
+      if (mayMatch && this.matches.hasSimple && this.mayHoldMatch(line)) own = MATCH;
+      else if (body.length > 0 || clauses.length > 1) heads.push([cuts.push(RESERVED) - 1, line]);
+      const kept = body.length > 0 ? this.block(body, clauses[index + 1]?.line.start ?? end, unmet) : NOTHING;
+      if (kept > inner) inner = kept;
+    }
+    const holdsSiblings = wanted.seesSiblings && inner === MATCH && wanted.mayHoldSiblings(all);
+    const isWanted =
+      own === MATCH || (wanted.seesSiblings && inner === MATCH ? holdsSiblings : inner !== NOTHING);
+    if (!isWanted || holdsSiblings || (wanted.seesSiblings && own === MATCH) || this.mayBe(unit, this.opened))
+      cuts.length = place;
+    else for (const [at, line] of heads) cuts[at] = shortHead(text, line) ?? RESERVED;
+    return own === MATCH ? MATCH : isWanted ? ENCLOSING : NOTHING;
+  }
+
+  private mayBe({ clauses }: Unit, { head }: KindsByHead): boolean {
+    return head !== undefined && clauses.some(({ line }) => startsWith(head, this.text, line));
+  }
+
+  private mayHoldMatch(range: Range): boolean {
+    return this.hasOffset(range) && this.wanted.mayHold(range);
   }
 
   private offsetFrom(start: number): number {
     const { offsets } = this.wanted;
-    return offsets[firstIndex(offsets, (at) => at >= start)] ?? Infinity;
+    return offsets[firstIndex(offsets, (at) => at >= start)] ?? this.text.length;
   }
 
   private hasOffset(range: Range): boolean {

@@ -22,10 +22,17 @@ export interface Scan {
   readonly strings: readonly number[];
 }
 
-const SPECIAL = /[\n\r#'"()[\]{}\\]/g;
+const TAB = 9;
+const SPACE = 32;
+const PLAIN = String.raw`[^\n\r#'"()[\]{}\\]*`;
+const bracketed = (inner: string) => String.raw`${PLAIN}(?:[([{]${inner}[)\]}]${PLAIN}){0,50}`;
+/** Code in which nothing is special but brackets that close on the same line. That is the whole of most lines. */
+const PLAIN_CODE = new RegExp(bracketed(bracketed(PLAIN)), "y");
+const WITHOUT_BRACKETS = new RegExp(PLAIN, "y");
 const LINE_END = /[\n\r]/g;
 const IN_FIELD = /[\n\r#'"()[\]{}:]/g;
 const IN_STRING = /[\n\r'"\\{}]/g;
+const IN_LONG_STRING = /['"\\{]/g;
 const STRING_PREFIX = /(?:^|[^\w])([rbuft]{1,2})$/i;
 const SPACE_AND_COMMENTS = /(?:\s|#[^\n\r]*)*/y;
 /** These cannot stand inside brackets, so a bracket that is still open before one was never closed. */
@@ -61,7 +68,7 @@ class Scanner implements Scan {
     let depth = 0;
     let end = text.length;
     this.broken = false;
-    for (let char; (char = this.next(SPECIAL));) {
+    for (let char; (char = this.nextSpecial(depth));) {
       if (char === "(" || char === "[" || char === "{") {
         if (++depth > MAX_BRACKET_DEPTH) throw tooDeep();
       } else if (char === ")" || char === "]" || char === "}") {
@@ -79,6 +86,14 @@ class Scanner implements Scan {
     this.lines.push({ start, end, width, indentLength, broken, opensBlock: text[end - 1] === ":" });
   }
 
+  private nextSpecial(depth: number): string | undefined {
+    const plain = depth + 2 <= MAX_BRACKET_DEPTH ? PLAIN_CODE : WITHOUT_BRACKETS;
+    plain.lastIndex = this.at;
+    const end = plain.test(this.text) ? plain.lastIndex : this.at;
+    this.at = Math.min(end + 1, this.text.length);
+    return this.text[end];
+  }
+
   /** Moves past the next character that `stops` finds, and returns it. */
   private next(stops: RegExp): string | undefined {
     stops.lastIndex = this.at;
@@ -94,10 +109,13 @@ class Scanner implements Scan {
   }
 
   private indentBefore(offset: number): { width: number; indentLength: number } {
+    const { text } = this;
     let start = offset;
-    while (this.text[start - 1] === " " || this.text[start - 1] === "\t") start--;
+    while (text.charCodeAt(start - 1) === SPACE) start--;
+    if (text.charCodeAt(start - 1) !== TAB) return { width: offset - start, indentLength: offset - start };
+    while (text[start - 1] === " " || text[start - 1] === "\t") start--;
     let width = 0;
-    for (let at = start; at < offset; at++) width += this.text[at] === "\t" ? 8 - (width % 8) : 1;
+    for (let at = start; at < offset; at++) width += text[at] === "\t" ? 8 - (width % 8) : 1;
     return { width, indentLength: offset - start };
   }
 
@@ -134,7 +152,7 @@ class Scanner implements Scan {
     }
     const closing = text.startsWith(quote + quote, this.at) ? quote.repeat(3) : quote;
     this.at = opening + closing.length;
-    for (let char; (char = this.next(IN_STRING));) {
+    for (let char; (char = this.next(closing === quote ? IN_STRING : IN_LONG_STRING));) {
       if (char === "\\") {
         if (text[this.at] !== "{") this.skipEscaped();
       } else if (char === quote && text.startsWith(closing, this.at - 1)) {

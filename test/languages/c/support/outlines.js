@@ -22,7 +22,14 @@ const KINDS = {
 
 /** The cuts that keep the nodes of a grain around `offsets`. */
 export function cutsAround(text, offsets, grain) {
-  const wanted = { offsets, kinds: KINDS[grain], mayHold: () => true, inside: [], opened: new Set() };
+  const wanted = {
+    offsets,
+    kinds: KINDS[grain],
+    mayHold: () => true,
+    mayHoldSiblings: () => true,
+    inside: [],
+    opened: new Set(),
+  };
   return c.outline(text)(wanted) ?? [{ start: 0, end: text.length, text: "" }];
 }
 
