@@ -23,12 +23,13 @@ export function jsonOutput(name: string, survey: Survey) {
 /** Prints what could not be read and a summary such as "Found 3 functions", and returns the exit status. */
 export function finishSurvey({ files, warnings, gaps }: Survey, summary: string): number {
   const { unparsed, errors } = gaps;
-  const shown = unparsed.slice(0, MAX_UNPARSED_SHOWN);
-  const more = unparsed.length - shown.length;
+  const places = [...new Set(unparsed.map(placeOf))];
+  const shown = places.slice(0, MAX_UNPARSED_SHOWN);
+  const more = places.length - shown.length;
   printProblems("warning", [
     ...warnings,
-    ...shown.map((range) => ({
-      file: placeOf(range),
+    ...shown.map((file) => ({
+      file,
       message: "this code could not be parsed, and was passed over",
     })),
     ...(more > 0

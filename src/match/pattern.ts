@@ -100,6 +100,8 @@ function select(nodes: readonly Node[], start: number, kind: string): Node | und
   return found;
 }
 
+const newListsOfParts = () => new Map<Node, readonly Node[]>();
+
 function matcherFor(
   language: Language,
   roots: readonly Node[],
@@ -181,7 +183,6 @@ function matcherFor(
     });
   }
 
-  const siblingsIn = new WeakMap<Node, readonly Node[]>();
   return matcherOf({
     holes,
     kinds: kindsOf(first),
@@ -189,6 +190,7 @@ function matcherFor(
     match(node, state, next) {
       const list = node.parent?.kind === shapes.bareBlock ? node.parent : containerOf(shapes, node);
       if (!list) return undefined;
+      const siblingsIn = state.tree.memo(newListsOfParts);
       const siblings = siblingsIn.get(list) ?? partsOf(shapes, list);
       siblingsIn.set(list, siblings);
       const from = firstIndex(siblings, (each) => each.start >= node.start);

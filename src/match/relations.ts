@@ -66,11 +66,12 @@ export function related(relation: Relation): Matcher {
 
 /** The node is, among its named siblings that `among` matches, number `step * n + offset` for some n from 0 on. */
 export function nthChild(step: number, offset: number, reverse: boolean, among?: Matcher): Matcher {
-  const positions = new WeakMap<Node, Map<Node, number>>();
+  const newPositions = () => new Map<Node, Map<Node, number>>();
   return matcherOf({
     match(node, state, next) {
       const { parent } = node;
       if (!parent) return undefined;
+      const positions = state.tree.memo(newPositions);
       let known = among?.holes.size ? undefined : positions.get(parent);
       if (!known) {
         const siblings = parent.children.filter(

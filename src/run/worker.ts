@@ -15,7 +15,7 @@ const MAX_BATCH = 64;
 /** The life of a worker thread. */
 export async function serve(shift: WorkerData): Promise<void> {
   // Last of all, since a change of flags makes V8 refuse the code cache that each worker loads.
-  if (Atomics.sub(shift.counters, STARTING, 1) === 1) optimizeLessEagerly();
+  if (Atomics.sub(shift.counters, STARTING, 1) === 1 && shift.name === "rewrite") optimizeLessEagerly();
   const { counters, port } = shift;
   const doNext = await joinShift(shift);
   const batch: Done[] = [];
@@ -33,7 +33,7 @@ export async function serve(shift: WorkerData): Promise<void> {
 
 /**
  * With every core busy, V8's helper threads take their time from the work, and its compiler does so once for
- * each thread. The flags are those of Node 20; later versions decide otherwise when to optimize.
+ * each thread. That is not repaid by a rewrite, which runs much code a few times. The flags are those of Node 20; later versions decide otherwise when to optimize.
  */
 function optimizeLessEagerly(): void {
   if (!process.versions.v8.startsWith("11.3.")) return;

@@ -10,6 +10,7 @@ export class Tree {
   readonly notice: string | undefined;
   private lineIndex: Lines | undefined;
   private kindIndex: Map<string, Node[]> | undefined;
+  private memos: Map<unknown, unknown> | undefined;
 
   constructor(
     readonly language: Language,
@@ -25,6 +26,16 @@ export class Tree {
 
   get lines(): Lines {
     return (this.lineIndex ??= new Lines(this.text));
+  }
+
+  /**
+   * What a function makes of this tree, made once. A `WeakMap` will not do: V8's quick collections keep its values,
+   * and so would copy each tree into the old generation after its file is done.
+   */
+  memo<T>(make: (tree: Tree) => T): T {
+    const memos = (this.memos ??= new Map());
+    if (!memos.has(make)) memos.set(make, make(this));
+    return memos.get(make) as T;
   }
 
   /** The named nodes of a kind, in source order. One walk serves every kind. */

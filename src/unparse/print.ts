@@ -7,7 +7,7 @@ import { Page, styleOf, unpin } from "./page.js";
 import { rebuild, type Site } from "./rebuild.js";
 import { siteFinder } from "./site.js";
 
-const pages = new WeakMap<Tree, Page>();
+const pageOf = (tree: Tree) => new Page(tree, styleOf(tree.text, tree.language.placement));
 
 /**
  * Siblings with fixes made inside them, as code for another fix to use. They are on their way elsewhere, so
@@ -18,8 +18,7 @@ export function printFixed(
   nodes: readonly Node[],
   fixes: readonly Fix[],
 ): { text: string } | { reason: string } {
-  const page = pages.get(tree) ?? new Page(tree, styleOf(tree.text, tree.language.placement));
-  pages.set(tree, page);
+  const page = tree.memo(pageOf);
   const sites = fixes.map(siteFinder(page));
   const reason = sites.find((site) => typeof site === "string");
   const [first] = nodes;

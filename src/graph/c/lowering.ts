@@ -47,7 +47,7 @@ export function newLowering(
 
 /** The declaration in a block or parameter list that a name means. What a macro declares outermost is not one. */
 export function localMeantBy(lowering: Lowering, name: Node, space: "ordinary" | "tag"): Binding | undefined {
-  const [binding] = lowering.scopes.localsAt(name.text, name.start, space);
+  const binding = lowering.scopes.localsAt(name.text, name.start, space)[0];
   return binding && !isFileLevel(binding) && binding.scope !== lowering.macro?.node ? binding : undefined;
 }
 

@@ -40,11 +40,12 @@ export class Packer {
       this.head(ARRAY, value.length);
       for (const item of value) this.write(item);
     } else if (typeof value === "object" && value) {
-      const entries = Object.entries(value).filter(([, item]) => item !== undefined);
-      this.head(OBJECT, entries.length);
-      for (const [key, item] of entries) {
+      const object = value as Record<string, unknown>;
+      const keys = Object.keys(object).filter((key) => object[key] !== undefined);
+      this.head(OBJECT, keys.length);
+      for (const key of keys) {
         this.write(key);
-        this.write(item);
+        this.write(object[key]);
       }
     } else {
       this.head(CONSTANT, CONSTANTS.indexOf(value));

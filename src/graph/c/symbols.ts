@@ -1,6 +1,5 @@
 // C's linkage: which definitions a name at file scope means in one file.
 import { posix } from "node:path";
-import { append } from "../../names/c/scopes.js";
 import { IncludeGraph, type Includer, nearest } from "../../names/c/visibility.js";
 import type { Entity, Macro, Variable } from "./entities.js";
 
@@ -18,12 +17,20 @@ const isDeclaration = ({ kind }: Entity) => kind === "prototype" || kind === "ex
 const isMacro = (entity: Entity): entity is Macro => entity.kind === "macro";
 const isWeak = (entity: Entity) => entity.kind === "function" && entity.weak;
 
+/** All that has one name, and what the name meant when it was last asked for. */
+interface Namesakes {
+  readonly entities: Entity[];
+  meaning: Meaning;
+  askedIn: number | undefined;
+}
+
 export class Symbols {
   file = -1;
-  private readonly byName = new Map<string, Entity[]>();
+  private readonly byName = new Map<string, Namesakes>();
   private readonly includes: IncludeGraph;
   private readonly programs = new Set<number>();
-  private readonly meanings = new Map<string, Meaning>();
+  /** How often a file has been entered. */
+  private visit = 0;
   private seen = new Set<number>();
   private companions: Set<number> | undefined;
 
@@ -33,41 +40,53 @@ export class Symbols {
 
   /** A tag is named `struct tag`, for a union too. */
   add(entity: Entity): void {
-    append(this.byName, entity.name, entity);
-    this.meanings.delete(entity.name);
+    const namesakes = this.byName.get(entity.name);
+    if (!namesakes)
+      this.byName.set(entity.name, { entities: [entity], meaning: UNKNOWN, askedIn: undefined });
+    else {
+      namesakes.entities.push(entity);
+      namesakes.askedIn = undefined;
+    }
     if (entity.name === "main" && entity.kind === "function") this.programs.add(entity.file);
   }
 
   variables(): Variable[] {
-    return [...this.byName.values()].flatMap((all) => all.filter((one) => one.kind === "variable"));
+    return [...this.byName.values()].flatMap(({ entities }) =>
+      entities.filter((one) => one.kind === "variable"),
+    );
   }
 
   declaredIn(file: number, name: string): Entity | undefined {
-    return this.byName.get(name)?.find((one) => one.file === file);
+    return this.byName.get(name)?.entities.find((one) => one.file === file);
   }
 
   /** The last one that was added, if it is of this file. */
   latest(name: string, kind: Entity["kind"]): Entity | undefined {
-    const entity = this.byName.get(name)?.findLast((one) => one.file !== this.file || one.kind === kind);
+    const entity = this.byName
+      .get(name)
+      ?.entities.findLast((one) => one.file !== this.file || one.kind === kind);
     return entity?.file === this.file ? entity : undefined;
   }
 
   /** Names are looked up as this file sees them from now on. */
   enter(file: number): void {
     this.file = file;
+    this.visit++;
     this.seen = this.includes.seenFrom(file);
     this.companions = undefined;
-    this.meanings.clear();
   }
 
   meaningOf(name: string): Meaning {
-    let meaning = this.meanings.get(name);
-    if (!meaning) this.meanings.set(name, (meaning = this.find(this.byName.get(name))));
-    return meaning;
+    const namesakes = this.byName.get(name);
+    if (!namesakes) return UNKNOWN;
+    if (namesakes.askedIn !== this.visit) {
+      namesakes.meaning = this.find(namesakes.entities);
+      namesakes.askedIn = this.visit;
+    }
+    return namesakes.meaning;
   }
 
-  private find(all: readonly Entity[] | undefined): Meaning {
-    if (!all) return UNKNOWN;
+  private find(all: readonly Entity[]): Meaning {
     const visible = this.visible(all);
     const macros = visible.filter(isMacro);
     const declarations = visible.filter(isDeclaration);

@@ -20,12 +20,13 @@ export function rangeOfArm(arm: Node): Range {
   return { start: arm.start, end: alternative?.start ?? arm.end };
 }
 
-const guards = new WeakMap<Node, Node | undefined>();
+/** By index, since a node as the value would keep its tree from being collected early. */
+const guards = new WeakMap<Node, number>();
 
 /** The `#ifndef X`, `#define X`, `#endif` around a whole header. */
 export function headerGuard(root: Node): Node | undefined {
-  if (!guards.has(root)) guards.set(root, findGuard(root));
-  return guards.get(root);
+  if (!guards.has(root)) guards.set(root, root.children.indexOf(findGuard(root) ?? root));
+  return root.children[guards.get(root) ?? -1];
 }
 
 function findGuard(root: Node): Node | undefined {

@@ -253,12 +253,10 @@ function labelScope(scope: Node): Node {
   return holdsLabels(scope) ? scope : (scope.ancestor(holdsLabels) ?? scope);
 }
 
-const known = new WeakMap<Tree, Scopes>();
+const findScopes = ({ root }: Tree) => new Scopes(root);
 
 export function scopesOf(tree: Tree): Scopes {
-  const scopes = known.get(tree) ?? new Scopes(tree.root);
-  known.set(tree, scopes);
-  return scopes;
+  return tree.memo(findScopes);
 }
 
 const SPACE_OF_KIND = new Map<string, Space>([

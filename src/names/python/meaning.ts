@@ -22,14 +22,13 @@ export function dottedName(node: Node): string | undefined {
   return at?.kind === "identifier" && roleOf(at)?.does === "use" ? [at.text, ...parts].join(".") : undefined;
 }
 
-const aliases = new WeakMap<Tree, ReadonlySet<string | undefined>>();
+const aliasesIn = (tree: Tree) =>
+  new Set(tree.nodesOfKind("aliased_import").map((each) => each.child("alias")?.text));
 
 /** A quick test: only `as` can give a name another last word. */
 export function mayBeSpelling(tree: Tree, { kind, source, end, text }: Node, dotted: string): boolean {
   if (source.endsWith(dotted.slice(dotted.lastIndexOf(".") + 1), end)) return true;
-  if (!aliases.has(tree))
-    aliases.set(tree, new Set(tree.nodesOfKind("aliased_import").map((each) => each.child("alias")?.text)));
-  return kind === "identifier" && aliases.get(tree)?.has(text) === true;
+  return kind === "identifier" && tree.memo(aliasesIn).has(text);
 }
 
 export function splitRoot(dotted: string): [root: string, rest: string] {

@@ -186,10 +186,8 @@ export class Scopes {
   }
 }
 
-const known = new WeakMap<Tree, Scopes>();
+const findScopes = ({ root }: Tree) => new Scopes(root);
 
 export function scopesOf(tree: Tree): Scopes {
-  const scopes = known.get(tree) ?? new Scopes(tree.root);
-  known.set(tree, scopes);
-  return scopes;
+  return tree.memo(findScopes);
 }
