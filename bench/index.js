@@ -23,10 +23,14 @@ function againstAstGrep(ruleFile, folder, flags = []) {
   );
   const [found, wanted] = [OURS.matchesIn(ours.output()), THEIRS.matchesIn(theirs.output())];
   const lacking = missingFrom(found, wanted);
-  const missed = lacking.filter((match) => !isFalseMatch(match));
+  const { unparsed } = JSON.parse(ours.output());
+  const isUnparsed = ({ file, line }) =>
+    unparsed.some((range) => range.file === file && range.startLine <= line && line <= range.endLine);
+  const real = lacking.filter((match) => !isFalseMatch(match));
+  const missed = real.filter((match) => !isUnparsed(match));
   for (const { place, text } of missed) console.error(`Only ast-grep finds ${place} ${JSON.stringify(text)}`);
   if (missed.length > 0) process.exitCode = 1;
-  const matches = `${found.length} matches to its ${wanted.length}, of which ${lacking.length - missed.length} false, ${missed.length} missed`;
+  const matches = `${found.length} matches to its ${wanted.length}, of which ${lacking.length - real.length} false, ${real.length - missed.length} in code that we list as unparsed, ${missed.length} missed`;
   return [shown(ours), `ast-grep: ${shown(theirs)}`, `${times(theirs, ours)} as fast; ${matches}`];
 }
 
@@ -75,8 +79,10 @@ function oneLongFile(size) {
 const ROWS = {
   "one-c": ["one C rule with a literal, Linux", () => againstAstGrep(rules.oneC, "linux")],
   "one-python": ["`self.assertEqual($A, None)`, Python", () => againstAstGrep(rules.onePython, "python")],
-  "many-c": ["50 rules, Linux", () => againstAstGrep(rules.manyC, "linux")],
-  "many-python": ["50 rules, Python", () => againstAstGrep(rules.manyPython, "python")],
+  "many-c": ["50 migrations, Linux", () => againstAstGrep(rules.manyC, "linux")],
+  "many-python": ["50 migrations, Python", () => againstAstGrep(rules.manyPython, "python")],
+  "lints-c": ["50 lints, Linux", () => againstAstGrep(rules.lintsC, "linux")],
+  "lints-python": ["50 lints, Python", () => againstAstGrep(rules.lintsPython, "python")],
   "no-literal-c": ["`$F($A, $A)`, Linux", () => againstAstGrep(rules.noLiteralC, "linux")],
   "no-literal-python": ["`$F($A, $A)`, Python", () => againstAstGrep(rules.noLiteralPython, "python")],
   "no-shortcuts": [

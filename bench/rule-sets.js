@@ -1,9 +1,9 @@
 // The rules of the benchmark, in the form that both tools read.
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { stringify } from "yaml";
+import { parse, stringify } from "yaml";
+import { C_LINTS, PYTHON_LINTS } from "./lint-rules.js";
 
-/** One rule a line: a pattern, and after `=>` its fix, if it has one. */
 const KERNEL_MIGRATIONS = `
   kzalloc($N * $S, $F) => kcalloc($N, $S, $F)
   kmalloc($N * $S, $F) => kmalloc_array($N, $S, $F)
@@ -108,15 +108,18 @@ const PYTHON_MIGRATIONS = `
   eval($$$A)
   $A == None => $A is None`;
 
+/** One rule a line: a pattern or a rule object, and after `=>` its fix, if it has one. */
 function rulesOf(language, lines) {
   return lines
     .trim()
     .split(/\n\s*/)
     .map((line, index) => {
-      const [code, fix] = line.split(" => ");
+      const [code, fix] = line.replaceAll("\\n", "\n").split(" => ");
       // Without a context, ast-grep reads a C call as a type.
-      const pattern = language === "c" ? { context: `int x = ${code};`, selector: "call_expression" } : code;
-      return stringify({ id: `rule-${index + 1}`, language, rule: { pattern }, fix });
+      const isCall = language === "c" && /^(?!sizeof)\w+\([^?=]*\)$/.test(code);
+      const pattern = isCall ? { context: `int x = ${code};`, selector: "call_expression" } : code;
+      const rule = code.startsWith("{") ? parse(code) : { pattern };
+      return stringify({ id: `rule-${index + 1}`, language, rule, fix });
     });
 }
 
@@ -128,6 +131,8 @@ export function writeRuleSets(folder) {
     onePython: python.slice(0, 1),
     manyC: c,
     manyPython: python,
+    lintsC: rulesOf("c", C_LINTS),
+    lintsPython: rulesOf("python", PYTHON_LINTS),
     noLiteralC: rulesOf("c", "$F($A, $A)"),
     noLiteralPython: rulesOf("python", "$F($A, $A)"),
   };

@@ -8,11 +8,11 @@ import { outputOf, REWRITE } from "./tools.js";
 
 const cwd = corpus();
 const scratch = mkdtempSync(join(tmpdir(), "rewrite-bench-"));
-const { manyC, manyPython } = writeRuleSets(scratch);
+const { manyC, manyPython, lintsC, lintsPython } = writeRuleSets(scratch);
 
 for (const [folder, ...ruleSets] of [
-  ["python", manyPython, "python-modern"],
-  ["linux", manyC, "c-safety"],
+  ["python", manyPython, lintsPython, "python-modern"],
+  ["linux", manyC, lintsC, "c-safety"],
 ]) {
   const command = [...REWRITE, ...ruleSets.flatMap((set) => ["--rules", set]), "--diff", "--json", folder];
   const usual = outputOf(command, cwd);

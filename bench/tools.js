@@ -13,7 +13,7 @@ export const OURS = {
     JSON.parse(output).matches.map(
       ({ rule, file, startLine, startColumn, text, message, captures, replacement }) => ({
         place: `${rule} ${file}:${startLine}:${startColumn}`,
-        ...{ rule, text, message, captures, replacement },
+        ...{ file, line: startLine, rule, text, message, captures, replacement },
       }),
     ),
 };
@@ -29,6 +29,7 @@ export const THEIRS = {
         const singles = Object.entries(metaVariables?.single ?? {}).map(([name, { text }]) => [name, text]);
         return {
           place: `${rule} ${file.replace(/^\.\//, "")}:${range.start.line + 1}:${range.start.column + 1}`,
+          ...{ file, line: range.start.line + 1 },
           ...{ rule, text: text.trimEnd(), message, captures: Object.fromEntries(singles), replacement },
         };
       }),

@@ -1,6 +1,6 @@
 import { resolverOf } from "../names/index.js";
 import { RewriteError } from "../source/diagnostic.js";
-import { applyEdits, type Edit, invertEdits, originalRanges, sortEdits } from "../source/edits.js";
+import { applyEdits, type Edit, editedRanges, sortEdits } from "../source/edits.js";
 import { HOLES } from "../syntax/fragment.js";
 import type { Language } from "../syntax/language.js";
 import { textOf } from "../syntax/match.js";
@@ -136,7 +136,7 @@ class Run {
     if (!step.changesImports) return findings;
 
     const resolver = resolverOf(rule.language);
-    const moved = originalRanges(invertEdits(before.text, pass.edits));
+    const moved = editedRanges(pass.edits);
     const needy = pass.hits.filter((hit) => hit.replacement !== undefined && hit.imports?.length);
     const imports = [...new Set(needy.flatMap((hit) => hit.imports ?? []))];
     const uses = needy.map((hit) => moved(hit.range).start);

@@ -1,4 +1,4 @@
-import { type Edit, originalRanges, type Range } from "../source/edits.js";
+import { type Edit, editedRanges, firstIndex, originalRanges, type Range } from "../source/edits.js";
 import { Lines, type Span } from "../source/lines.js";
 import type { Tree } from "../syntax/tree.js";
 import type { Revision } from "./shortcuts/excerpt.js";
@@ -6,7 +6,8 @@ import type { Revision } from "./shortcuts/excerpt.js";
 /** A file's text as rule after rule changes it, and the way back to the text that the user has. */
 export class History {
   private readonly original: string;
-  private readonly waysBack: ((range: Range) => Range)[] = [];
+  private readonly changes: Record<"back" | "forth", (range: Range) => Range>[] = [];
+  private searched: { key: string; olds: number[]; news: number[] } | undefined;
   private lines: Lines | undefined;
 
   constructor(public current: Revision) {
@@ -16,20 +17,32 @@ export class History {
   /** `parsed` is the result's tree, if the caller has it. */
   apply(edits: readonly Edit[], parsed?: Tree): void {
     if (edits.length === 0) return;
-    this.waysBack.push(originalRanges(edits));
+    this.changes.push({ back: originalRanges(edits), forth: editedRanges(edits) });
     this.current = this.current.edited(edits, parsed);
   }
 
   spanOf(range: Range): Span {
-    const { start, end } = this.toOriginal(range);
-    // Code that an earlier rule moved is somewhere in what that rule replaced.
+    const around = this.toOriginal(range);
     const length = range.end - range.start;
-    const within =
-      end - start > length
-        ? this.original.slice(start, end).indexOf(this.current.text.slice(range.start, range.end))
-        : -1;
-    const found = within < 0 ? { start, end } : { start: start + within, end: start + within + length };
+    const start = around.end - around.start > length ? this.placeIn(around, range) : undefined;
+    const found = start === undefined ? around : { start, end: start + length };
     return (this.lines ??= new Lines(this.original)).spanOf(found);
+  }
+
+  /** Code that an earlier rule moved is somewhere in what that rule replaced. Equal pieces keep their order. */
+  private placeIn(replaced: Range, range: Range): number | undefined {
+    const code = this.current.text.slice(range.start, range.end);
+    const key = `${this.changes.length} ${replaced.start} ${replaced.end} ${code}`;
+    if (this.searched?.key !== key) {
+      const now = this.changes.reduce((each, change) => change.forth(each), replaced);
+      const [olds, news] = [
+        offsetsIn(this.original, replaced, code),
+        offsetsIn(this.current.text, now, code),
+      ];
+      this.searched = { key, olds, news };
+    }
+    const { olds, news } = this.searched;
+    return olds[firstIndex(news, (at) => at >= range.start)] ?? olds.at(-1);
   }
 
   /** Edits to the current text as edits to the original; `undefined` if they touch what a rule has changed. */
@@ -43,6 +56,14 @@ export class History {
   }
 
   private toOriginal({ start, end }: Range): Range {
-    return this.waysBack.reduceRight((range, wayBack) => wayBack(range), { start, end });
+    return this.changes.reduceRight((range, change) => change.back(range), { start, end });
   }
+}
+
+function offsetsIn(text: string, { start, end }: Range, code: string): number[] {
+  const part = text.slice(start, end);
+  const offsets: number[] = [];
+  for (let at = code ? part.indexOf(code) : -1; at >= 0; at = part.indexOf(code, at + code.length))
+    offsets.push(start + at);
+  return offsets;
 }

@@ -27,11 +27,9 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
 
 /** The edits that undo `edits`, at offsets of the edited text. */
 export function invertEdits(text: string, edits: readonly Edit[]): Edit[] {
-  let shift = 0;
-  return edits.map((edit) => {
-    const start = edit.start + shift;
-    shift += edit.text.length - (edit.end - edit.start);
-    return { start, end: start + edit.text.length, text: text.slice(edit.start, edit.end) };
+  return newRangesOf(edits).map(({ start, end }, index) => {
+    const edit = edits[index] as Edit;
+    return { start, end, text: text.slice(edit.start, edit.end) };
   });
 }
 
@@ -75,17 +73,36 @@ export function firstIndex<T>(items: readonly T[], isPast: (item: T) => boolean)
 
 /** Maps ranges of an edited text back to the original. An end inside an edit widens to that whole edit. */
 export function originalRanges(edits: readonly Edit[]): (range: Range) => Range {
+  return mapping(newRangesOf(edits), edits);
+}
+
+/** The other way. */
+export function editedRanges(edits: readonly Edit[]): (range: Range) => Range {
+  return mapping(edits, newRangesOf(edits));
+}
+
+function newRangesOf(edits: readonly Edit[]): Range[] {
   let shift = 0;
-  const placed = edits.map((edit) => {
+  return edits.map((edit) => {
     const start = edit.start + shift;
     shift += edit.text.length - (edit.end - edit.start);
-    return { start, end: start + edit.text.length, edit, shift };
+    return { start, end: start + edit.text.length };
   });
+}
+
+/** Each range of `sources` stands for that of `targets`. */
+function mapping(sources: readonly Range[], targets: readonly Range[]): (range: Range) => Range {
   return ({ start, end }) => {
-    const atStart = placed[firstIndex(placed, (p) => p.start > start) - 1];
-    const atEnd = placed[firstIndex(placed, (p) => p.start >= end) - 1];
-    const from = !atStart ? start : start < atStart.end ? atStart.edit.start : start - atStart.shift;
-    const to = !atEnd ? end : end <= atEnd.end ? atEnd.edit.end : end - atEnd.shift;
-    return start === end ? { start: from, end: from } : { start: from, end: Math.max(from, to) };
+    let index = firstIndex(sources, (each) => each.start > start) - 1;
+    let source = sources[index];
+    let target = targets[index];
+    const from =
+      !source || !target ? start : start < source.end ? target.start : start - source.end + target.end;
+    if (start === end) return { start: from, end: from };
+    index = firstIndex(sources, (each) => each.start >= end) - 1;
+    source = sources[index];
+    target = targets[index];
+    const to = !source || !target ? end : target.end + Math.max(0, end - source.end);
+    return { start: from, end: Math.max(from, to) };
   };
 }

@@ -74,6 +74,10 @@ export function join(
       flush(seat.start);
       if (piece.changes.length > 0) changes.push(piece);
       copied = endOf(seat);
+    } else if (onPlaced && seat && item.fix && seat.start >= copied) {
+      // The edits of neighbours stay apart, so that what lies between them keeps its place.
+      flush(seat.start);
+      [copied, pending] = [seat.start, placed];
     } else if (onPlaced) pending += placed;
   }
   if (onPlaced && frame) flush(frame.end);

@@ -5,6 +5,7 @@ import { search } from "../../match/search.js";
 import {
   applyEdits,
   type Edit,
+  editedRanges,
   firstIndex,
   invertEdits,
   originalRanges,
@@ -63,7 +64,7 @@ export class Revision {
     this.finder.follow(edits, undoing, next.text);
     const keepsStatements = [...edits, ...undoing].every(({ text }) => !MAY_END_STATEMENT.test(text));
     next.outline =
-      this.outline && keepsStatements ? shifted(this.outline, edits, undoing, () => next.scan()) : undefined;
+      this.outline && keepsStatements ? shifted(this.outline, edits, () => next.scan()) : undefined;
     return next;
   }
 
@@ -161,13 +162,8 @@ function holdsOne(sorted: readonly number[], { start, end }: Range): boolean {
 }
 
 /** The outline of a text after edits that left its statements where they were. */
-function shifted(
-  outline: Outline,
-  edits: readonly Edit[],
-  undoing: readonly Edit[],
-  rescan: () => Outline,
-): Outline {
-  const [back, forth] = [originalRanges(edits), originalRanges(undoing)];
+function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline): Outline {
+  const [back, forth] = [originalRanges(edits), editedRanges(edits)];
   const editAt = ({ start, end }: Range) => {
     const edit = edits[firstIndex(edits, (each) => each.end >= start)];
     return edit && edit.start <= end ? edit : undefined;

@@ -38,12 +38,15 @@ export function expandDirectives(context: Context, placed: readonly Placed[], co
   };
   const nesting = wellNested(placed);
   for (const { node, branching } of placed) {
-    if (branching || !node.parent) continue;
-    const expanded = directiveNode(read(node));
-    if (LISTS.has(node.parent.kind))
+    if (nesting.has(node) || !node.parent) continue;
+    const line = read(node);
+    const expanded = branching ? undefined : directiveNode(line);
+    if (expanded && LISTS.has(node.parent.kind))
       Object.assign(node, { kind: expanded.kind, end: expanded.end }).adopt(expanded.children);
     // Wherever it stands, a macro's body is code that rules must see.
-    else if (expanded.kind.endsWith("_def")) node.adopt([expanded]).end = expanded.end;
+    else if (expanded?.kind.endsWith("_def")) node.adopt([expanded]).end = expanded.end;
+    // So are the comments at the end of a line.
+    else if (line.comments.length > 0) node.end = (line.tokens.at(-1) ?? line.keyword).end;
   }
   for (const parent of new Set([...nesting.keys()].map((node) => node.parent as Node))) {
     const outer: Node[][][] = [];
