@@ -40,13 +40,14 @@ export function compileRegex(source: string): Regex {
   };
 }
 
-function translated(source: string, isUnicode: boolean): string {
+/** The same expression in the syntax of RE2. */
+export function translated(source: string, isUnicode: boolean): string {
   const [, flags = "", rest = source] = /^\(\?([a-zA-Z]+)\)([^]*)/.exec(source) ?? [];
   const kept = flags.replace(/[xu]/g, "");
   const isSpaced = flags.includes("x");
   let inClass = false;
   const body = rest.replace(
-    isSpaced ? /\\[^]|\[:\w+:\]|[[\]]|\s+|#.*/g : /\\[^]|\[:\w+:\]|[[\]]/g,
+    isSpaced ? /\\[^]|\[:\^?\w+:\]|[[\]]|\s+|#.*/g : /\\[^]|\[:\^?\w+:\]|[[\]]/g,
     (token) => {
       if (token === "[" || token === "]") inClass = token === "[";
       const members = isUnicode && token.startsWith("\\") ? CLASSES[token.slice(1)] : undefined;

@@ -93,8 +93,10 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
   const condition = spec.when === undefined ? undefined : expressionAt(scope, spec.when, [...path, "when"]);
   const isMet = (state: State) =>
     condition && holds(condition, new Values(transforms, capturesOf(state), state).scope);
+  // It can use what a rewriter makes.
+  const form = { is: "test", sees: outer.rewriters.size > 0 ? "file" : "node" } as const;
   const when = condition
-    ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined) })]
+    ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined), form })]
     : [];
   const matcher = allOf([main, ...constraints.map((each) => each.matcher), ...when]);
   const tested = [

@@ -55,6 +55,7 @@ export function runPass(
 
   const planned = search(tree, step.matcher, step.fix !== undefined).flatMap((found) => {
     const range = toWhole(found);
+    // Code that is partly cut is there only to enclose what may match.
     if (!range || isSuppressed(found)) return [];
     const plain = step.fix && fixFor(step, found);
     let fix =

@@ -71,6 +71,16 @@ export function firstIndex<T>(items: readonly T[], isPast: (item: T) => boolean)
   return low;
 }
 
+/** Whether a range holds one of some sorted offsets. */
+export function holdsOffset({ start, end }: Range, offsets: readonly number[]): boolean {
+  return (offsets[firstIndex(offsets, (at) => at >= start)] ?? end) < end;
+}
+
+/** Whether the character at an offset is in none of the edits. */
+export function survives(offset: number, edits: readonly Edit[]): boolean {
+  return (edits[firstIndex(edits, ({ end }) => end > offset)]?.start ?? Infinity) > offset;
+}
+
 /** Maps ranges of an edited text back to the original. An end inside an edit widens to that whole edit. */
 export function originalRanges(edits: readonly Edit[]): (range: Range) => Range {
   return mapping(newRangesOf(edits), edits);

@@ -50,6 +50,8 @@ export interface Placement {
   readonly terminator?: string;
   /** Whether a statement goes without its terminator, like the last of a macro. */
   isLeftOpen(slot: Node): boolean;
+  /** Whether a statement gives its value to the code around it, like the last of `({ ... })`. */
+  givesValue?(statement: Node): boolean;
   /** How statements are grouped into a body. Without it they are grouped by indentation. */
   readonly braces?: {
     readonly kind: string;

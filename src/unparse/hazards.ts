@@ -119,8 +119,9 @@ function deletedValue(
   { template, knowsPlace }: Fix,
   node: Node,
 ): string | undefined {
-  if (template.nodes.length > 0 || knowsPlace || placement.roleOf(node) !== "element") return undefined;
-  return shapes.hasEffect(unwrap(shapes, node))
+  if (template.nodes.length > 0 || knowsPlace) return undefined;
+  return placement.givesValue?.(node) ||
+    (placement.roleOf(node) === "element" && shapes.hasEffect(unwrap(shapes, node)))
     ? "its value is used there; a rule with `inside` can delete it"
     : undefined;
 }

@@ -125,20 +125,119 @@ test.each([
     "from os import getcwd as here\nx = here()\nhere\n",
     "from os import getcwd as here\nx = 1\nhere\n",
   ],
+  [
+    "a statement whose kind an earlier rule changed",
+    [
+      { language: "python", pattern: "while $C:\n    $$$B", fix: "if $C:\n    $$$B" },
+      {
+        language: "python",
+        rule: { pattern: "log($A)", inside: { kind: "if_statement", stopBy: "end" } },
+        fix: "trace($A)",
+      },
+    ],
+    "while DEBUG:\n    log(1)\n",
+    "if DEBUG:\n    trace(1)\n",
+  ],
+  [
+    "a declaration that would come to follow a label",
+    { language: "c", pattern: "log($A);", fix: "" },
+    "void f(void)\n{\nout:\n\tlog(1);\n\tint x;\n}\n",
+    "void f(void)\n{\nout:\n\t;\n\tint x;\n}\n",
+  ],
+  [
+    "a block that would become a macro's body",
+    { language: "c", pattern: "log($A);", fix: "" },
+    "void f(void)\n{\n\tLOCK(x)\n\tlog(2);\n\t{ b(); }\n}\n",
+    "void f(void)\n{\n\tLOCK(x)\n\tlog(2);\n\t{ b(); }\n}\n",
+  ],
+  [
+    "a macro's empty last argument",
+    { language: "c", pattern: "OLD($A, $B)", fix: "NEW($A, $B)" },
+    "int x = OLD(a,);\n",
+    "int x = NEW(a,);\n",
+  ],
+  [
+    "a condition on what a rewriter makes",
+    {
+      language: "python",
+      pattern: "show($A)",
+      rewriters: [{ id: "log", rule: { kind: "identifier", origin: "logging" }, fix: "LOG" }],
+      transform: { R: { rewrite: { source: "$A", rewriters: ["log"] } } },
+      when: "text($R) != text($A)",
+      fix: "show($R)",
+    },
+    "import logging\nlg = logging.getLogger()\nshow(lg)\n",
+    "import logging\nlg = logging.getLogger()\nshow(LOG)\n",
+  ],
+  [
+    "the siblings of an ancestor",
+    {
+      language: "python",
+      pattern: "log($A)",
+      constraints: {
+        A: { inside: { kind: "function_definition", pattern: "$F", stopBy: "end" } },
+        F: { follows: { kind: "import_statement" } },
+      },
+      fix: "trace($A)",
+    },
+    "import os\ndef f():\n    log(1)\n",
+    "import os\ndef f():\n    trace(1)\n",
+  ],
+  [
+    "a run of statements that goes on past a label's own",
+    {
+      language: "c",
+      rule: {
+        kind: "statement_identifier",
+        inside: { kind: "labeled_statement", has: { pattern: "a();\nrelease(p);" } },
+      },
+      fix: "done",
+    },
+    "void f(void)\n{\nout:\n\ta();\n\trelease(p);\n}\n",
+    "void f(void)\n{\ndone:\n\ta();\n\trelease(p);\n}\n",
+  ],
+  [
+    "the indentation of a comment at the end of a block",
+    { language: "python", rule: { kind: "comment", regex: "TODO" }, fix: "# one\n# two" },
+    "def f():\n    x = 1  # TODO\n",
+    "def f():\n    x = 1  # one\n    # two\n",
+  ],
+  [
+    "clauses elsewhere that do not go together",
+    { language: "python", pattern: "old($A)", fix: "new($A)" },
+    "try: a\nexcept* A: b\nexcept B: c\n@d\nasync with e: f\nold(1)\n",
+    "try: a\nexcept* A: b\nexcept B: c\n@d\nasync with e: f\nnew(1)\n",
+  ],
 ])("an excerpt is right about %s", (_, rule, before, after) => {
-  const rest = OTHER_CODE[rule.language];
+  const rest = OTHER_CODE[[rule].flat()[0].language];
   const outcome = ruleOf(rule)(before + rest);
   expect(outcome.text).toBe(after + rest);
   expect(outcome).toEqual(ruleOf(rule, { shortcuts: false })(before + rest));
 });
 
 test("whatever a regular expression matches holds its literals", () => {
-  const pieces = ["a", "b", "ab", "\\.", ".", "[ab]", "[]a]", "\\w", "\\b", "\\x61", "\\pL", "^", "$", " "];
+  const pieces = [
+    "a",
+    "b",
+    "ab",
+    "\\.",
+    ".",
+    "[ab]",
+    "[]a]",
+    "[[:^alpha:]ab]",
+    "\\w",
+    "\\b",
+    "\\x61",
+    "\\pL",
+    "^",
+    "$",
+    " ",
+  ];
   const { regex } = fc.letrec((tie) => ({
     item: fc
       .tuple(
         fc.oneof({ depthSize: "small" }, fc.constantFrom(...pieces), tie("group")),
-        fc.constantFrom("", "", "", "?", "*", "+", "{0,2}", "+?"),
+        fc.constantFrom("", "", "", "?", "*", "+", "{0,2}", "{1, 2}", "+?"),
       )
       .map((parts) => parts.join("")),
     group: fc

@@ -98,7 +98,7 @@ export function randomRules(language, text, random) {
       other,
       `wrap(${holes.join(", ")})`,
       `${pattern}\n${pattern}`,
-      pattern.replace(/\b[a-z]\w+/, "fresh"),
+      pattern.replace(/\b[a-z]\w+/, pick(["fresh", "fresh", "if", "while"])),
     ];
     const fix = sometimes(0.6, () => pick([...fixes, ...holes]));
     const expandEnd = sometimes(0.05, () => ({ kind: siblingOf(node, 1)?.kind ?? node.kind }));

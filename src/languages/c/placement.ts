@@ -186,7 +186,20 @@ function endsWithOpenIf(statement: Node): boolean {
   return false;
 }
 
+function givesValue(statement: Node): boolean {
+  const block = statement.parent;
+  const brackets = block?.parent;
+  return (
+    statement.kind === "expression_statement" &&
+    block?.kind === "compound_statement" &&
+    brackets?.kind === "parenthesized_expression" &&
+    brackets.parent?.kind !== "expression_statement" &&
+    block.namedChildren.at(-1) === statement
+  );
+}
+
 export const placement: Placement = {
+  givesValue,
   roleOf,
   bindingOf,
   demandOf,

@@ -5,6 +5,8 @@ export interface ArgumentText {
   readonly end: number;
   /** Of its letters and digits outside strings. Equal code has an equal digest, whatever its layout and quotes. */
   readonly digest: number;
+  /** It is after a final comma, which in a C macro makes it an argument, and in Python does not. */
+  readonly isBlank: boolean;
 }
 
 /** Longer arguments are not looked into, so that nested calls take no quadratic time. */
@@ -36,7 +38,7 @@ export function argumentsAt(text: string, open: number): ArgumentText[] | undefi
     }
     const char = text[at];
     if (depth === 0 && (char === "," || char === ")")) {
-      if (!isBlank) items.push({ start, end: at, digest });
+      if (!isBlank || items.length > 0) items.push({ start, end: at, digest, isBlank });
       if (char === ")") return items;
       if (isBlank) return undefined;
       [start, digest, isBlank] = [at + 1, 0, true];

@@ -7,9 +7,11 @@ import {
   type Edit,
   editedRanges,
   firstIndex,
+  holdsOffset,
   invertEdits,
   originalRanges,
   type Range,
+  survives,
 } from "../../source/edits.js";
 import type { Language, MacroHints } from "../../syntax/language.js";
 import type { Outline } from "../../syntax/outline.js";
@@ -35,6 +37,8 @@ const MAY_END_STATEMENT = /[;:{}#\r\n]/;
 /** One state of a file's text, with what has been found out about it. Only the latest is searched. */
 export class Revision {
   private outline: Outline | undefined;
+  /** That of an earlier text. Its statements are still where they were, but an edit may have changed their kinds. */
+  private inherited: Outline | undefined;
   /** How much of this text has been parsed in excerpts. */
   private spent = 0;
 
@@ -63,8 +67,8 @@ export class Revision {
     const undoing = invertEdits(this.text, edits);
     this.finder.follow(edits, undoing, next.text);
     const keepsStatements = [...edits, ...undoing].every(({ text }) => !MAY_END_STATEMENT.test(text));
-    next.outline =
-      this.outline && keepsStatements ? shifted(this.outline, edits, () => next.scan()) : undefined;
+    const outline = this.outline ?? this.inherited;
+    if (outline && keepsStatements) next.inherited = shifted(outline, edits, () => next.scan());
     return next;
   }
 
@@ -84,7 +88,7 @@ export class Revision {
     const tree = new Tree(language, text, hints);
     const original = originalRanges(cuts);
     // The extent of unparsed code is known only from the whole.
-    if (tree.unparsed.some((node) => holdsOne(offsets, original(node)))) return this.whole;
+    if (tree.unparsed.some((node) => holdsOffset(original(node), offsets))) return this.whole;
     if (cut.trial) return search(tree, cut.trial, false).length > 0 ? this.whole : undefined;
     return excerptView(tree, cuts);
   }
@@ -94,9 +98,8 @@ export class Revision {
     const places = isWhole ? tree.unparsed.filter(({ text }) => plan.mayHideIn(text)) : [];
     if (places.length === 0 || !plan.cut || this.isAliased(plan.cut)) return places;
     const { offsets, cuts } = this.cutsFor(plan.cut);
-    const isKept = (at: number) => (cuts?.[firstIndex(cuts, ({ end }) => end > at)]?.start ?? Infinity) > at;
-    const kept = cuts ? offsets.filter(isKept) : [];
-    return places.filter((place) => holdsOne(kept, place));
+    const kept = cuts ? offsets.filter((at) => survives(at, cuts)) : [];
+    return places.filter((place) => holdsOffset(place, kept));
   }
 
   private isAliased({ alias }: Cut): boolean {
@@ -119,7 +122,10 @@ export class Revision {
     const holding = (some: readonly Clause[]) => (range: Range) =>
       holdsAll(this.text.slice(range.start, range.end), some);
     const isCode = rarest.every((literal) => literal.isCode);
-    const cuts = (this.outline ?? this.scan())({
+    const isSimple = (kind: string) => this.reading.language.landmarks.grainOf(kind) === "statement";
+    const asksKinds = seesSiblings || inside.length + opened.size > 0 || ![...kinds].every(isSimple);
+    const outline = this.outline ?? (asksKinds ? undefined : this.inherited) ?? this.scan();
+    const cuts = outline({
       ...{ offsets, kinds, inside, opened, seesSiblings, isEdited },
       isInHead: rarest.every((literal) => literal.isInHead),
       isInCode: () => isCode,
@@ -157,10 +163,6 @@ function excerptView(tree: Tree, cuts: readonly Edit[]): View {
   };
 }
 
-function holdsOne(sorted: readonly number[], { start, end }: Range): boolean {
-  return (sorted[firstIndex(sorted, (at) => at >= start)] ?? end) < end;
-}
-
 /** The outline of a text after edits that left its statements where they were. */
 function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline): Outline {
   const [back, forth] = [originalRanges(edits), editedRanges(edits)];
@@ -168,7 +170,6 @@ function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline
     const edit = edits[firstIndex(edits, (each) => each.end >= start)];
     return edit && edit.start <= end ? edit : undefined;
   };
-  const around = ({ start, end }: Range) => forth({ start: Math.max(0, start - 1), end: end + 1 });
   const isInEdit = (at: number) => editAt({ start: at, end: at }) !== undefined;
   return (wanted) => {
     const offsets: number[] = [];
@@ -181,8 +182,7 @@ function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline
     const cuts = outline({
       ...wanted,
       offsets: offsets.sort((a, b) => a - b),
-      mayHold: (range) => wanted.mayHold(around(range)),
-      mayHoldSiblings: (range) => wanted.mayHoldSiblings(around(range)),
+      mayHold: (range) => wanted.mayHold(forth({ start: Math.max(0, range.start - 1), end: range.end + 1 })),
       isInCode: (range) => !editAt(range) && wanted.isInCode(forth(range)),
     });
     if (cuts?.some(({ start, end }) => isInEdit(start) || isInEdit(end))) return rescan()(wanted);

@@ -161,7 +161,8 @@ function mayBeCalled(text: string, from: number, wanted: Arguments): boolean {
   }
   const items = argumentsAt(text, open);
   if (!items) return true;
-  if (items.length < wanted.least || items.length > wanted.most) return false;
+  if (items.length < wanted.least || items.length - Number(items.at(-1)?.isBlank ?? 0) > wanted.most)
+    return false;
   const isEach = wanted.each.every(({ holds, operator, equals }, index) => {
     const item = items[index];
     if (!item || (equals !== undefined && items[equals]?.digest !== item.digest)) return !item;

@@ -2,9 +2,9 @@
 import type { Goal } from "../../match/lay.js";
 import type { Form, Kinds, Matcher } from "../../match/matcher.js";
 import type { Relation } from "../../match/relations.js";
+import { holeOf } from "../../syntax/fragment.js";
 import type { Language } from "../../syntax/language.js";
 import { type Node, walk } from "../../syntax/node.js";
-import { holeOf } from "../../syntax/fragment.js";
 import { type Clause, deep, eitherOf, literalOf, rarityOfClause } from "./literals.js";
 import { literalsOf } from "./pattern-literals.js";
 import { regexLiteralsOf } from "./regex-literals.js";
@@ -91,10 +91,9 @@ function derive(language: Language, form: Form, kinds: Kinds): Needs {
       return sightOf(form.among ? [needsOf(language, form.among)] : [], "siblings");
     case "constraint": {
       const inner = needsOf(language, form.matcher);
-      const on = needsOf(language, form.on);
-      const isSure = on.singleHoles.includes(form.hole) && !inner.pivot;
+      const isSure = needsOf(language, form.on).singleHoles.includes(form.hole) && !inner.pivot;
       // The hole may be an ancestor.
-      const least = on.looksUp && inner.sight === "siblings" ? "file" : "node";
+      const least = inner.sight === "siblings" ? "file" : "node";
       return {
         ...sightOf([inner], least),
         ...(isSure && { within: deeper(inner.within), elsewhere: inner.elsewhere }),
@@ -161,6 +160,8 @@ export function ofRelation(language: Language, { direction, other, stopBy }: Rel
   const matchers = typeof stopBy === "string" ? [other] : [other, stopBy];
   const tests = matchers.map((each) => needsOf(language, each));
   const found = needsOf(language, other);
+  // A run of statements that begins after a C label goes on past the labelled statement.
+  if (direction === "has" && found.pivot) return { ...sightOf(tests), elsewhere: clausesOf(found) };
   if (direction === "has") {
     // The siblings of a node's descendants are in the node.
     const seen = sightOf(tests, "node");
@@ -180,13 +181,13 @@ export function ofRelation(language: Language, { direction, other, stopBy }: Rel
       elsewhere: found.elsewhere,
     };
 
-  const deep = matchers.filter((_, index) => tests[index]?.sight !== "kind");
-  const opened = deep.flatMap(({ kinds }) => [...(kinds ?? [""])]);
+  const lookedInto = matchers.filter((_, index) => tests[index]?.sight !== "kind");
+  const opened = lookedInto.flatMap(({ kinds }) => [...(kinds ?? [])]);
   const isLocal =
-    other.kinds !== undefined &&
+    [other, ...lookedInto].every(({ kinds }) => kinds) &&
     tests.every(({ sight }) => sight === "kind" || sight === "node") &&
     // An outline may drop the nodes that have no grain, such as a C file's `#ifdef`s.
-    [...opened, ...matchers.flatMap(namedKindsIn)].every((kind) => kind !== "" && grainOf(kind));
+    [...opened, ...matchers.flatMap(namedKindsIn)].every(grainOf);
   const isCompound = (kind: string) => grainOf(kind) === "compound";
   const ancestors = other.kinds && [...other.kinds].every(isCompound) ? [other.kinds] : [];
   return {

@@ -105,11 +105,11 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
     };
   }
 
-  return { within: clausesOf(flatten(root)), elsewhere };
+  return { within: phrasesOf(flatten(root)), elsewhere };
 }
 
 /** A clause for each run of adjacent tokens, or for each name that is called in it. */
-function clausesOf(tokens: readonly (Literal | Gap)[]): Clause[] {
+function phrasesOf(tokens: readonly (Literal | Gap)[]): Clause[] {
   const phrases: { literals: Literal[]; isPastNode: boolean }[] = [];
   let [isOpen, isPastNode] = [false, false];
   for (const token of tokens) {

@@ -18,10 +18,7 @@ export interface Plan {
 }
 
 /** How to cut an excerpt. */
-export interface Cut extends Omit<
-  Wanted,
-  "offsets" | "isInHead" | "mayHold" | "mayHoldSiblings" | "isInCode"
-> {
+export interface Cut extends Pick<Wanted, "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited"> {
   /** What each match holds, the rarest first. */
   readonly within: readonly [Clause, ...Clause[]];
   readonly beside: readonly Clause[];
@@ -61,16 +58,14 @@ function cutFor(step: Step, own: Needs): Cut | undefined {
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
   const names = namesIn(matcher).map((name) => /\w*$/.exec(name)?.[0]);
   return {
-    ...{
-      within: [rarest, ...others],
-      kinds,
-      inside: needs.inside,
-      opened: new Set(needs.opened),
-      seesSiblings,
-      beside: needs.beside,
-      isEdited: !trial && step.fix !== undefined,
-      trial,
-    },
+    within: [rarest, ...others],
+    kinds,
+    inside: needs.inside,
+    opened: new Set(needs.opened),
+    seesSiblings,
+    beside: needs.beside,
+    isEdited: !trial && step.fix !== undefined,
+    trial,
     alias: names.length > 0 ? new RegExp(`(?:${names.join("|")})\\s*(?:as\\b|[#\\\\])`) : undefined,
   };
 }

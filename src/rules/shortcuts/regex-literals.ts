@@ -1,17 +1,16 @@
+import { translated } from "../../match/regex.js";
 import { type Clause, eitherOf, literalOf } from "./literals.js";
 
 /** An escape, a class, a repetition, or one character. */
 const ITEM =
-  /\\[pPxuU]\{[^}]*\}|\\[pP].|\\[xuU]\w*|\\\d+|\\[^]|\[\^?\]?(?:\[:\w+:\]|\\[^]|[^\]])*\]|\{[\d,]*\}|\((?:\?:|\?P?<\w+>)?|[^]/g;
+  /\\[pPxuU]\{[^}]*\}|\\[pP].|\\[xuU]\w*|\\\d+|\\[^]|\[\^?\]?(?:\[:\^?\w+:\]|\\[^]|[^\]])*\]|\{[\d,]*\}|\((?:\?:|\?P?<\w+>)?|[^]/g;
 
 /** Text that whatever a regular expression matches holds. */
 export function regexLiteralsOf(source: string): Clause[] {
-  const [, flags = "", rest = source] = /^\(\?([a-zA-Z]+)\)([^]*)/.exec(source) ?? [];
-  const isSpaced = flags.includes("x");
-  if (flags.includes("i") || /\(\?[-a-zA-Z]*[:)]/.test(rest.replaceAll("(?:", "(")) || /\\Q/.test(rest))
-    return [];
-  if (isSpaced && rest.includes("#")) return [];
-  const items = (rest.match(ITEM) ?? []).filter((item) => !isSpaced || item.trim() !== "");
+  const body = translated(source, false).replace(/^\(\?[msU]+\)/, "");
+  // Flags such as `(?i)`, and quoted runs.
+  if (/\(\?[^:P<]|\\Q/.test(body)) return [];
+  const items = body.match(ITEM) ?? [];
   let at = 0;
 
   function alternatives(): Clause[] {
@@ -30,10 +29,10 @@ export function regexLiteralsOf(source: string): Clause[] {
     for (let item = items[at]; item !== undefined && item !== "|" && item !== ")"; item = items[at]) {
       at++;
       const group = item.startsWith("(") ? alternatives() : [];
-      const plain = /^(?:[\w!"#%&',/:;<=>@`~-]|\\[^\w\s<>])$/.test(item) ? item.slice(-1) : "";
+      const plain = /^(?:[\w!"#%&',/:;<=>@`~-]|\\[!-/:;=?@[-^`{-~])$/.test(item) ? item.slice(-1) : "";
       const isOptional = /^[?*{]/.test(items[at] ?? "");
       if (!isOptional) clauses.push(...group);
-      if (plain && !isOptional && plain < "\x7f") run += plain;
+      if (plain && !isOptional) run += plain;
       else endRun();
     }
     endRun();

@@ -59,9 +59,9 @@ const ASM_SECTIONS = [
   { field: "goto_labels", kind: "gnu_asm_goto_list", item: "label", of: undefined },
 ];
 
-/** `asm volatile ("..." : outputs : inputs : clobbers : labels)`; the word at `at` may be a macro for `asm`. */
+/** `asm volatile ("..." : outputs : inputs : clobbers : labels)` */
 export function asm(code: Code, at: number): { node: Node; next: number } | undefined {
-  const head = [code.role(at) === "asm" ? code.mark(at) : code.leaf("annotation", at)];
+  const head = [code.mark(at)];
   let open = at + 1;
   while (/^_*(?:volatile|inline|goto)_*$/.test(code.text(open)))
     head.push(branch("gnu_asm_qualifier", [code.mark(open++)]));

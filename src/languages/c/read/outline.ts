@@ -1,4 +1,11 @@
-import { type Edit, firstIndex, type Range, sortEdits } from "../../../source/edits.js";
+import {
+  type Edit,
+  firstIndex,
+  holdsOffset,
+  type Range,
+  sortEdits,
+  survives,
+} from "../../../source/edits.js";
 import type { MacroHints } from "../../../syntax/language.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Outline, Wanted } from "../../../syntax/outline.js";
@@ -55,8 +62,7 @@ function mayEnclose(code: string, { inside }: Wanted): boolean {
   return inside.every((kinds) => [...kinds].some(mayHold));
 }
 
-const holds = (sorted: readonly number[], { start, end }: Range) =>
-  (sorted[firstIndex(sorted, (offset) => offset >= start)] ?? end) < end;
+const isBlockNode = ({ kind }: Node) => kind === "compound_statement";
 
 /** The extents of a chunk's statements. Each block is read when it is first asked for. */
 class Skeleton {
@@ -91,12 +97,12 @@ class Skeleton {
     const { code, directiveStarts } = this;
     const { offsets, kinds, opened } = wanted;
     const tokenFrom = (offset: number) => code.token(firstIndex(code.tokens, ({ start }) => start >= offset));
-    const isWanted = (range: Range) => holds(offsets, range) && wanted.mayHold(range);
+    const isWanted = (range: Range) => holdsOffset(range, offsets) && wanted.mayHold(range);
     const edits: Edit[] = [];
     const pending = [...this.items];
     for (let node = pending.pop(); node; node = pending.pop()) {
       if ((kinds.has(node.kind) || opened.has(node.kind)) && isWanted(node)) continue;
-      const isBlock = node.kind === "compound_statement";
+      const isBlock = isBlockNode(node);
       // What takes the place of a `case` can become a part of the one before.
       const holdsCase = () =>
         this.childrenOf(node).some((child) => child.kind === "case_statement" && isWanted(child));
@@ -107,20 +113,29 @@ class Skeleton {
       }
       const children = this.childrenOf(node);
       const colon = isBlock ? 0 : children.findIndex(({ kind }) => kind === ":");
-      if (!isBlock && holds(offsets, { start: node.start, end: (children[colon] as Node).end })) continue;
-      let previous: Node | undefined;
+      if (!isBlock && holdsOffset({ start: node.start, end: (children[colon] as Node).end }, offsets))
+        continue;
+      const statements = children.slice(colon + 1, isBlock ? -1 : undefined);
+      const areWanted = statements.map(isWanted);
+      // What may follow a label, and whether a macro heads a loop, depends on the very next statement.
+      const mayBeReplaced = (index: number) => {
+        const statement = areWanted[index] && wanted.isEdited ? statements[index] : undefined;
+        return statement && (kinds.has(statement.kind) || !statement.children.some(isBlockNode));
+      };
       let run: Edit | undefined;
-      for (const statement of children.slice(colon + 1, isBlock ? -1 : undefined)) {
+      for (const [index, statement] of statements.entries()) {
+        const previous = statements[index - 1];
         const first = tokenFrom(statement.start);
         if (first.afterDirective) run = undefined;
         const isNeeded =
-          isWanted(statement) ||
-          holds(directiveStarts, statement) ||
+          areWanted[index] ||
+          mayBeReplaced(index - 1) ||
+          mayBeReplaced(index + 1) ||
+          holdsOffset(statement, directiveStarts) ||
           !statement.named ||
           first.breaks === 0 ||
           tokenFrom(statement.end).breaks === 0 ||
           (!run && previous !== undefined && leansOn(previous, statement, offsets));
-        previous = statement;
         if (isNeeded) {
           pending.push(statement);
           run = undefined;
@@ -131,11 +146,12 @@ class Skeleton {
       }
     }
     const cuts = sortEdits(edits);
-    const isKept = (at: number) => (cuts[firstIndex(cuts, ({ end }) => end > at)]?.start ?? Infinity) > at;
     const [from = 0, to] = [code.token(0).start, code.token(code.tokens.length - 1).end].map((bound) =>
       firstIndex(offsets, (at) => at >= bound),
     );
-    return directiveStarts.length > 0 || offsets.slice(from, to).some(isKept) ? cuts : undefined;
+    return directiveStarts.length > 0 || offsets.slice(from, to).some((at) => survives(at, cuts))
+      ? cuts
+      : undefined;
   }
 
   private childrenOf(node: Node): readonly Node[] {
@@ -149,7 +165,7 @@ class Skeleton {
 
 /** Whether `statement` would be read differently with a `;` in the place of `next`. */
 function leansOn(statement: Node, next: Node, offsets: readonly number[]): boolean {
-  if (next.kind === "case_statement" && holds(offsets, statement)) return true;
+  if (next.kind === "case_statement" && holdsOffset(statement, offsets)) return true;
   const last = statement.source[statement.end - 1];
   return last !== ";" && (last !== "}" || statement.kind === "ERROR" || statement.kind === "do_statement");
 }

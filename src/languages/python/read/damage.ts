@@ -10,8 +10,9 @@ const SURROUNDINGS: readonly [RegExp, string, string][] = [
   [/^try\b/, "", "\nfinally: pass"],
 ];
 
+const FIRST_WORD = /^(?:async[\s\\]+)?(@|except\*|\w*)/;
 const CLAUSE_ORDER =
-  /^(?:if( elif)*( else)?|(?:for|while|async)( else)?|try(?: finally|( except)+( else)?( finally)?)|(@ )+(def|class|async)|(?!(?:elif|else|except|finally|try)$|@)\S*)$/;
+  /^(?:if( elif)*( else)?|(?:for|while)( else)?|try(?: finally|( except\*?)\4*( else)?( finally)?)|(@ )+(def|class)|(?!(?:elif|else|except\*?|finally|try)$|@)\S*)$/;
 
 export interface Damage {
   /** Stand-ins that make further lines parse. */
@@ -27,7 +28,7 @@ export function findDamage(
   parses: (code: string) => boolean,
 ): Damage {
   const damage: Damage = { masks: [], unparsed: [] };
-  const firstWord = ({ line }: Clause) => /^(?:@|\w*)/.exec(masked.slice(line.start, line.start + 12))?.[0];
+  const firstWord = ({ line }: Clause) => FIRST_WORD.exec(masked.slice(line.start, line.end))?.[1];
 
   function lineParses(code: string, opensBlock: boolean, inMatch: boolean): boolean {
     if (inMatch) return parses(`match x:\n ${code}${opensBlock ? " pass" : ""}\n`);

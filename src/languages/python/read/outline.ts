@@ -11,11 +11,13 @@ export function outline(text: string): Outline {
   const scanned = scan(text);
   const units = unitsOf(text, scanned.lines);
   return (wanted) => {
-    // A comment is kept with the line that it is in or above, and nothing is cut after the last line.
+    // A comment is kept with the lines on either side of it.
     const isOfComments = wanted.kinds.has("comment");
-    const lineAt = (at: number) =>
-      scanned.lines[firstIndex(scanned.lines, ({ end }) => end > at)] ?? scanned.lines.at(-1);
-    const offsets = isOfComments ? wanted.offsets.map((at) => lineAt(at)?.start ?? 0) : wanted.offsets;
+    const linesBeside = (at: number) => {
+      const next = firstIndex(scanned.lines, ({ start }) => start > at);
+      return scanned.lines.slice(Math.max(0, next - 1), next + 1).map(({ start }) => start);
+    };
+    const offsets = isOfComments ? wanted.offsets.flatMap(linesBeside).sort((a, b) => a - b) : [];
     const changes = { offsets, mayHold: () => true, isInCode: () => false };
     const cutter = new Cutter(text, scanned, isOfComments ? { ...wanted, ...changes } : wanted);
     const kept = cutter.block(units, text.length, wanted.inside);
