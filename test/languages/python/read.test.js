@@ -42,6 +42,7 @@ test.each([
   ["a line break outside brackets", "x = 1 +", "2\n"],
   ["an open bracket", "x = f(1,", ""],
   ["an open string", "x = 'a", ""],
+  ["a block with no keyword", "(a):\n    b = 1", ""],
   ["two operators", "x = = 1", ""],
 ])("%s is unparsed, and the code around it is not", (_, bad, rest) => {
   const { root, unparsed } = read(`def f(): pass\n${bad}\n${rest}def g(): pass\n`);

@@ -11,6 +11,7 @@ const SURROUNDINGS: readonly [RegExp, string, string][] = [
 ];
 
 const FIRST_WORD = /^(?:async[\s\\]+)?(@|except\*|\w*)/;
+const BLOCK_HEAD = /^(?:async|class|def|elif|else|except|finally|for|if|match|try|while|with)\b/;
 const CLAUSE_ORDER =
   /^(?:if( elif)*( else)?|(?:for|while)( else)?|try(?: finally|( except\*?)\4*( else)?( finally)?)|(@ )+(def|class)|(?!(?:elif|else|except\*?|finally|try)$|@)\S*)$/;
 
@@ -32,6 +33,8 @@ export function findDamage(
 
   function lineParses(code: string, opensBlock: boolean, inMatch: boolean): boolean {
     if (inMatch) return parses(`match x:\n ${code}${opensBlock ? " pass" : ""}\n`);
+    // The grammar would take `x: pass` for an annotation.
+    if (opensBlock && !BLOCK_HEAD.test(code)) return false;
     const [, before = "", after = ""] = SURROUNDINGS.find(([head]) => head.test(code)) ?? [];
     const body = !opensBlock ? "" : isMatch(code) ? "\n case _: pass" : " pass";
     return parses(`${before}${code}${body}${after}\n`);
