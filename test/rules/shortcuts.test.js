@@ -215,6 +215,34 @@ test.each([
   expect(outcome).toEqual(ruleOf(rule, { shortcuts: false })(before + rest));
 });
 
+test.each([
+  ["python", "$X if $X else $Y", (a, b) => `z = (${a} if ${b} else 0)\n`],
+  ["python", "[$X, -$X]", (a, b) => `z = [${a}, -${b}]\n`],
+  ["c", "$X > $Y ? $X : $Y", (a, b) => `int z = ${a} > k ? ${b} : k;\n`],
+  ["c", "$Y > $X ? $Y : $X", (a, b) => `int z = k > ${a} ? k : ${b};\n`],
+])("in %s, %s matches however the repeated code is written", (language, pattern, around) => {
+  const spellings = {
+    python: [
+      ["a.b", "(a\n.b)", "(a.b # c\n)"],
+      ["'s'", '"s"', "u's'"],
+      ["()", "( )"],
+      ["f(1)", "f(1,)"],
+      ["é", "(é)"],
+    ],
+    c: [
+      ["a->b", "((a)->b)", "/* c */ a->b /* d */", "\\\na->b\\\n"],
+      ["sizeof a", "sizeof(a)"],
+      ["f()", "(f())"],
+      ["-1", "- 1"],
+    ],
+  };
+  const apply = ruleOf({ language, pattern });
+  for (const equals of spellings[language])
+    for (const a of equals)
+      for (const b of equals)
+        expect(apply(around(a, b) + OTHER_CODE[language]).findings, around(a, b)).toHaveLength(1);
+});
+
 test("whatever a regular expression matches holds its literals", () => {
   const pieces = [
     "a",

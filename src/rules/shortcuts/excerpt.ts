@@ -16,9 +16,10 @@ import {
 import type { Language, MacroHints } from "../../syntax/language.js";
 import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
-import { type Clause, holdsAll } from "./literals.js";
+import { holdsAll } from "./literals.js";
 import type { Cut, Plan } from "./plan.js";
 import { Finder, type Sieve } from "./sieve.js";
+import { holdsTwins } from "./twins.js";
 
 /** A tree to run a rule on, and the way back to the text that it was cut from. */
 export interface View {
@@ -106,21 +107,17 @@ export class Revision {
     return alias?.test(this.text) ?? false;
   }
 
-  private cutsFor({
-    within: [rarest, ...others],
-    beside,
-    kinds,
-    inside,
-    opened,
-    seesSiblings,
-    isEdited,
-  }: Cut) {
+  private cutsFor(cut: Cut) {
+    const { kinds, inside, opened, seesSiblings, isEdited, twins, beside } = cut;
+    const [rarest, ...others] = cut.within;
     const offsets = rarest.flatMap((literal) => this.finder.offsetsOf(literal));
     if (offsets.length === 0) return { offsets };
     if (rarest.length > 1) offsets.sort((a, b) => a - b);
     const clauses = rarest.some(({ later }) => later) ? [rarest, ...others] : others;
-    const holding = (some: readonly Clause[]) => (range: Range) =>
-      holdsAll(this.text.slice(range.start, range.end), some);
+    const mayHold = ({ start, end }: Range) => {
+      const code = this.text.slice(start, end);
+      return holdsAll(code, clauses) && twins.every((each) => holdsTwins(code, each));
+    };
     const isCode = rarest.every((literal) => literal.isCode);
     const isSimple = (kind: string) => this.reading.language.landmarks.grainOf(kind) === "statement";
     const asksKinds = seesSiblings || inside.length + opened.size > 0 || ![...kinds].every(isSimple);
@@ -129,8 +126,8 @@ export class Revision {
       ...{ offsets, kinds, inside, opened, seesSiblings, isEdited },
       isInHead: rarest.every((literal) => literal.isInHead),
       isInCode: () => isCode,
-      mayHold: holding(clauses),
-      mayHoldSiblings: holding(beside),
+      mayHold,
+      mayHoldSiblings: ({ start, end }) => holdsAll(this.text.slice(start, end), beside),
     });
     return { offsets, cuts };
   }

@@ -8,6 +8,7 @@ import { type Node, walk } from "../../syntax/node.js";
 import { type Clause, deep, eitherOf, literalOf, rarityOfClause } from "./literals.js";
 import { literalsOf } from "./pattern-literals.js";
 import { regexLiteralsOf } from "./regex-literals.js";
+import type { Twins } from "./twins.js";
 
 const SIGHTS = ["kind", "node", "siblings", "file"] as const;
 /** How much of a node and its surroundings a matcher looks at. Each takes in the kinds of the node's ancestors. */
@@ -16,6 +17,7 @@ type Sight = (typeof SIGHTS)[number];
 export interface Needs {
   /** The matched node, or the statement around it, holds these. */
   readonly within: readonly Clause[];
+  readonly twins: readonly Twins[];
   /** Its siblings hold these. */
   readonly beside: readonly Clause[];
   /** The file holds these too. */
@@ -35,6 +37,7 @@ export interface Needs {
 
 const NOTHING: Needs = {
   within: [],
+  twins: [],
   beside: [],
   elsewhere: [],
   sight: "kind",
@@ -111,7 +114,8 @@ function ofPattern(language: Language, { goals, strictness, kindsOf }: Form & { 
   const [rarest, ...others] = each.toSorted((a, b) => rarity(b) - rarity(a));
   if (!rarest) return NOTHING;
   const needs = { ...sightOf([], least), within: rarest.within, elsewhere };
-  if (others.length === 0) return { ...needs, singleHoles: singleHolesIn(rarest.goal.node) };
+  if (others.length === 0)
+    return { ...needs, twins: rarest.twins, singleHoles: singleHolesIn(rarest.goal.node) };
   const pivot = { kinds: kindsOf(rarest.goal) };
   return { ...needs, pivot, beside: others.flatMap(({ within }) => within) };
 }
@@ -133,6 +137,7 @@ function ofAll(all: readonly Needs[]): Needs {
     pivot: run?.pivot,
     within: run?.within ?? all.flatMap(({ within }) => within),
     elsewhere: all.flatMap((each) => [...each.elsewhere, ...(run && each !== run ? each.within : [])]),
+    twins: run ? [] : all.flatMap(({ twins }) => twins),
     beside: all.flatMap(({ beside }) => beside),
     inside: all.flatMap(({ inside }) => inside),
     singleHoles: all.flatMap(({ singleHoles }) => singleHoles),

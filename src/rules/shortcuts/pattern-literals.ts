@@ -11,14 +11,16 @@ import {
   literalOf,
   rarityOf,
 } from "./literals.js";
+import type { Twins } from "./twins.js";
 
-/** Where matching code can have tokens that the pattern has not. A `node` is at least one. */
-type Gap = "node" | "maybe";
+/** Where matching code can have tokens that the pattern has not: `maybe` some, or a node, which a name may repeat. */
+type Gap = "maybe" | "node" | `$${string}`;
 
 export interface PatternLiterals {
   readonly within: Clause[];
   /** The names that an import may hold in the match's stead. */
   readonly elsewhere: Clause[];
+  readonly twins: Twins[];
 }
 
 export function literalsOf(language: Language, root: Goal, strictness: Strictness): PatternLiterals {
@@ -29,7 +31,10 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
   /** `wanted` are the arguments that the goal is called with. */
   function flatten(goal: Goal, wanted?: Arguments): (Literal | Gap)[] {
     const { node, parts, hole, name } = goal;
-    if (hole) return [hole.takes === "node" && !goal.run ? "node" : "maybe"];
+    if (hole)
+      return [
+        hole.takes !== "node" || goal.run ? "maybe" : hole.name && !goal.isType ? `$${hole.name}` : "node",
+      ];
     if (name) {
       const words = name.dotted.split(".").filter((word) => isSearchable(word));
       const last = name.dotted.endsWith(words.at(-1) ?? ".") ? words.pop() : undefined;
@@ -105,7 +110,21 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
     };
   }
 
-  return { within: phrasesOf(flatten(root)), elsewhere };
+  const tokens = flatten(root);
+  return { within: phrasesOf(tokens), elsewhere, twins: twinsOf(tokens) };
+}
+
+function twinsOf(tokens: readonly (Literal | Gap)[]): Twins[] {
+  return ([1, -1] as const).flatMap((step) => {
+    const firsts = new Map<Gap, string>();
+    return tokens.flatMap((gap, index): Twins[] => {
+      const token = tokens[index - step];
+      if (typeof gap !== "string" || !gap.startsWith("$") || typeof token !== "object") return [];
+      const first = firsts.get(gap) ?? token.text;
+      firsts.set(gap, first);
+      return first === token.text ? [] : [{ tokens: [first, token.text], step }];
+    });
+  });
 }
 
 /** A clause for each run of adjacent tokens, or for each name that is called in it. */
@@ -113,7 +132,7 @@ function phrasesOf(tokens: readonly (Literal | Gap)[]): Clause[] {
   const phrases: { literals: Literal[]; isPastNode: boolean }[] = [];
   let [isOpen, isPastNode] = [false, false];
   for (const token of tokens) {
-    if (typeof token === "string") [isOpen, isPastNode] = [false, isPastNode || token === "node"];
+    if (typeof token === "string") [isOpen, isPastNode] = [false, isPastNode || token !== "maybe"];
     else if (isOpen) phrases.at(-1)?.literals.push(token);
     else {
       phrases.push({ literals: [token], isPastNode });

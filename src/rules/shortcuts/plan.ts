@@ -18,10 +18,12 @@ export interface Plan {
 }
 
 /** How to cut an excerpt. */
-export interface Cut extends Pick<Wanted, "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited"> {
+export interface Cut
+  extends
+    Pick<Wanted, "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited">,
+    Pick<Needs, "twins" | "beside"> {
   /** What each match holds, the rarest first. */
   readonly within: readonly [Clause, ...Clause[]];
-  readonly beside: readonly Clause[];
   /** The step needs the whole file, but only if this matches in the excerpt. */
   readonly trial?: Matcher;
   /** Finds an import that renames one of the step's names, which the trial would then miss. */
@@ -63,6 +65,7 @@ function cutFor(step: Step, own: Needs): Cut | undefined {
     inside: needs.inside,
     opened: new Set(needs.opened),
     seesSiblings,
+    twins: needs.twins,
     beside: needs.beside,
     isEdited: !trial && step.fix !== undefined,
     trial,
