@@ -39,7 +39,7 @@ export function randomRules(language, text, random) {
         node.isTrivia ||
         node === first ||
         node === last ||
-        random() > (isBlock ? 0.6 : 0.25)
+        random() > (isBlock || names.has(node.text) ? 0.7 : 0.25)
       )
         return true;
       const name = names.get(node.text) ?? `${isBlock || random() < 0.1 ? "$$$" : "$"}H${names.size}`;

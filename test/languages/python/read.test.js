@@ -43,6 +43,7 @@ test.each([
   ["an open bracket", "x = f(1,", ""],
   ["an open string", "x = 'a", ""],
   ["a block with no keyword", "(a):\n    b = 1", ""],
+  ["a head with two colons", "if a:b:\n    c = 1", ""],
   ["two operators", "x = = 1", ""],
 ])("%s is unparsed, and the code around it is not", (_, bad, rest) => {
   const { root, unparsed } = read(`def f(): pass\n${bad}\n${rest}def g(): pass\n`);

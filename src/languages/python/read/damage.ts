@@ -11,7 +11,8 @@ const SURROUNDINGS: readonly [RegExp, string, string][] = [
 ];
 
 const FIRST_WORD = /^(?:async[\s\\]+)?(@|except\*|\w*)/;
-const BLOCK_HEAD = /^(?:async|class|def|elif|else|except|finally|for|if|match|try|while|with)\b/;
+/** Not `pass`, which the grammar would take for an annotation in `x: pass`. */
+const BODY = " del x";
 const CLAUSE_ORDER =
   /^(?:if( elif)*( else)?|(?:for|while)( else)?|try(?: finally|( except\*?)\4*( else)?( finally)?)|(@ )+(def|class)|(?!(?:elif|else|except\*?|finally|try)$|@)\S*)$/;
 
@@ -32,11 +33,9 @@ export function findDamage(
   const firstWord = ({ line }: Clause) => FIRST_WORD.exec(masked.slice(line.start, line.end))?.[1];
 
   function lineParses(code: string, opensBlock: boolean, inMatch: boolean): boolean {
-    if (inMatch) return parses(`match x:\n ${code}${opensBlock ? " pass" : ""}\n`);
-    // The grammar would take `x: pass` for an annotation.
-    if (opensBlock && !BLOCK_HEAD.test(code)) return false;
+    if (inMatch) return parses(`match x:\n ${code}${opensBlock ? BODY : ""}\n`);
     const [, before = "", after = ""] = SURROUNDINGS.find(([head]) => head.test(code)) ?? [];
-    const body = !opensBlock ? "" : isMatch(code) ? "\n case _: pass" : " pass";
+    const body = !opensBlock ? "" : isMatch(code) ? "\n case _: pass" : BODY;
     return parses(`${before}${code}${body}${after}\n`);
   }
 

@@ -9,6 +9,8 @@ const MATCH_STATEMENT = /match\b/y;
 
 export function outline(text: string): Outline {
   const scanned = scan(text);
+  // Where a line with an open bracket or string ends depends on what follows it.
+  if (scanned.lines.some(({ broken }) => broken)) return () => [];
   const units = unitsOf(text, scanned.lines);
   return (wanted) => {
     // A comment is kept with the lines on either side of it.
