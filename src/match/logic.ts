@@ -6,6 +6,11 @@ function intersection([first, ...others]: readonly ReadonlySet<string>[]): Kinds
   return first && new Set([...first].filter((each) => others.every((other) => other.has(each))));
 }
 
+/** The kinds that one of several matchers can match. */
+export function eitherKinds(all: readonly Kinds[]): Kinds {
+  return all.every((each) => each !== undefined) ? union(all) : undefined;
+}
+
 export function allOf(matchers: readonly Matcher[]): Matcher {
   const [only, second] = matchers;
   if (only && !second) return only;
@@ -27,11 +32,10 @@ export function allOf(matchers: readonly Matcher[]): Matcher {
 export function anyOf(matchers: readonly Matcher[]): Matcher {
   const [only, second] = matchers;
   if (only && !second) return only;
-  const kinds = matchers.map((matcher) => matcher.kinds);
   return {
     match: (node, state, next) =>
       matchers.find((matcher) => probe(matcher, node, state))?.match(node, state, next),
-    kinds: kinds.every((each) => each !== undefined) ? union(kinds) : undefined,
+    kinds: eitherKinds(matchers.map(({ kinds }) => kinds)),
     holes: union(matchers.map(({ holes }) => holes)),
     form: { is: "any", matchers },
   };

@@ -163,7 +163,9 @@ function compileRule(spec: FileSpec, defaultId: string, report: Reporter): Rule 
       );
     }
     return {
-      ...{ ...change, imports, message: filled.message ?? "" },
+      ...change,
+      imports,
+      message: filled.message ?? "",
       changesImports: change.fix !== undefined && (resolve || imports.length > 0),
       rewriters: [...rewriters.values()].filter((each) => each !== undefined),
     };

@@ -33,7 +33,8 @@ export async function serve(shift: WorkerData): Promise<void> {
 
 /**
  * With every core busy, V8's helper threads take their time from the work, and its compiler does so once for
- * each thread. That is not repaid by a rewrite, which runs much code a few times. The flags are those of Node 20; later versions decide otherwise when to optimize.
+ * each thread. That is not repaid by a rewrite, which runs much code a few times. The flags are those of Node 20;
+ * later versions decide otherwise when to optimize.
  */
 function optimizeLessEagerly(): void {
   if (!process.versions.v8.startsWith("11.3.")) return;

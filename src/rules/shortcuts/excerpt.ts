@@ -107,26 +107,19 @@ export class Revision {
     return alias?.test(this.text) ?? false;
   }
 
-  private cutsFor(cut: Cut) {
-    const { kinds, inside, opened, seesSiblings, isEdited, twins, beside } = cut;
-    const [rarest, ...others] = cut.within;
-    const offsets = rarest.flatMap((literal) => this.finder.offsetsOf(literal));
+  private cutsFor({ anchor, others, twins, beside, isCode, asksKinds, wanted }: Cut) {
+    const offsets = anchor.flatMap((literal) => this.finder.offsetsOf(literal));
     if (offsets.length === 0) return { offsets };
-    if (rarest.length > 1) offsets.sort((a, b) => a - b);
-    const clauses = rarest.some(({ later }) => later) ? [rarest, ...others] : others;
-    const mayHold = ({ start, end }: Range) => {
-      const code = this.text.slice(start, end);
-      return holdsAll(code, clauses) && twins.every((each) => holdsTwins(code, each));
-    };
-    const isCode = rarest.every((literal) => literal.isCode);
-    const isSimple = (kind: string) => this.reading.language.landmarks.grainOf(kind) === "statement";
-    const asksKinds = seesSiblings || inside.length + opened.size > 0 || ![...kinds].every(isSimple);
+    if (anchor.length > 1) offsets.sort((a, b) => a - b);
     const outline = this.outline ?? (asksKinds ? undefined : this.inherited) ?? this.scan();
     const cuts = outline({
-      ...{ offsets, kinds, inside, opened, seesSiblings, isEdited },
-      isInHead: rarest.every((literal) => literal.isInHead),
+      ...wanted,
+      offsets,
       isInCode: () => isCode,
-      mayHold,
+      mayHold: ({ start, end }) => {
+        const code = this.text.slice(start, end);
+        return holdsAll(code, others) && twins.every((each) => holdsTwins(code, each));
+      },
       mayHoldSiblings: ({ start, end }) => holdsAll(this.text.slice(start, end), beside),
     });
     return { offsets, cuts };

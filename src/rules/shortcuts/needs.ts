@@ -1,5 +1,6 @@
 // What a matcher needs of a text: the literals that a match holds, and how much around it must be seen.
 import type { Goal } from "../../match/lay.js";
+import { eitherKinds } from "../../match/logic.js";
 import type { Form, Kinds, Matcher } from "../../match/matcher.js";
 import type { Relation } from "../../match/relations.js";
 import { holeOf } from "../../syntax/fragment.js";
@@ -146,13 +147,10 @@ function ofAll(all: readonly Needs[]): Needs {
 
 function ofAny(language: Language, matchers: readonly Matcher[]): Needs {
   const all = matchers.map((each) => needsOf(language, each));
-  const kinds = all.map(({ pivot }, index) => (pivot ?? matchers[index])?.kinds);
-  const union = kinds.every((each) => each !== undefined)
-    ? new Set(kinds.flatMap((each) => [...each]))
-    : undefined;
+  const kinds = eitherKinds(all.map(({ pivot }, index) => (pivot ?? matchers[index])?.kinds));
   return {
     ...sightOf(all),
-    pivot: all.some(({ pivot }) => pivot) ? { kinds: union } : undefined,
+    pivot: all.some(({ pivot }) => pivot) ? { kinds } : undefined,
     within: eitherOf(all.map(({ within }) => within)),
     elsewhere: eitherOf(all.map(clausesOf)),
     singleHoles:

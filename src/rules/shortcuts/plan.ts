@@ -18,12 +18,18 @@ export interface Plan {
 }
 
 /** How to cut an excerpt. */
-export interface Cut
-  extends
-    Pick<Wanted, "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited">,
-    Pick<Needs, "twins" | "beside"> {
-  /** What each match holds, the rarest first. */
-  readonly within: readonly [Clause, ...Clause[]];
+export interface Cut {
+  /** What each match holds. Its offsets lead to the statements, which must hold `others` and `twins` too. */
+  readonly anchor: Clause;
+  readonly others: readonly Clause[];
+  readonly twins: Needs["twins"];
+  readonly beside: Needs["beside"];
+  /** The anchor does not count in a string or a comment. */
+  readonly isCode: boolean;
+  /** What is kept depends on the kinds of the statements, not only on their extents. */
+  readonly asksKinds: boolean;
+  /** What an outline is told whatever the text. */
+  readonly wanted: Pick<Wanted, "isInHead" | "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited">;
   /** The step needs the whole file, but only if this matches in the excerpt. */
   readonly trial?: Matcher;
   /** Finds an import that renames one of the step's names, which the trial would then miss. */
@@ -59,15 +65,24 @@ function cutFor(step: Step, own: Needs): Cut | undefined {
   const isOfComments = kinds?.size === 1 && kinds.has("comment") && !seen.looksUp && !seesSiblings;
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
   const names = namesIn(matcher).map((name) => /\w*$/.exec(name)?.[0]);
+  const { inside, opened, twins, beside } = needs;
+  const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
   return {
-    within: [rarest, ...others],
-    kinds,
-    inside: needs.inside,
-    opened: new Set(needs.opened),
-    seesSiblings,
-    twins: needs.twins,
-    beside: needs.beside,
-    isEdited: !trial && step.fix !== undefined,
+    anchor: rarest,
+    // What comes `later` can be asked only of a statement's own text.
+    others: rarest.some(({ later }) => later) ? [rarest, ...others] : others,
+    twins,
+    beside,
+    isCode: rarest.every(({ isCode }) => isCode),
+    asksKinds: seesSiblings || inside.length + opened.length > 0 || !isSimple,
+    wanted: {
+      isInHead: rarest.every(({ isInHead }) => isInHead),
+      kinds,
+      inside,
+      opened: new Set(opened),
+      seesSiblings,
+      isEdited: !trial && step.fix !== undefined,
+    },
     trial,
     alias: names.length > 0 ? new RegExp(`(?:${names.join("|")})\\s*(?:as\\b|[#\\\\])`) : undefined,
   };
@@ -82,7 +97,7 @@ function loosened(language: Language, matcher: Matcher): Matcher {
   if (form.is === "any") return anyOf(form.matchers.map((each) => loosened(language, each)));
   if (form.is !== "all") return testOf(() => true, { kinds });
   // What comes after a part that may now bind its holes otherwise cannot be asked.
-  const last = form.matchers.findIndex((each) => isWide(each) && !bindsAlike(each));
+  const last = form.matchers.findIndex((each) => !bindsAlike(each));
   return allOf(
     form.matchers.slice(0, last < 0 ? undefined : last + 1).map((each) => loosened(language, each)),
   );

@@ -14,8 +14,10 @@ export class Sieve {
   readonly names: ReadonlySet<string>;
   private readonly literals: Literal[];
   private readonly anyName: RegExp | undefined;
+  private readonly needsNothing: boolean;
 
   constructor(private readonly plans: readonly Plan[]) {
+    this.needsNothing = plans.some(({ clauses }) => clauses.length === 0);
     this.literals = plans.flatMap(({ clauses }) => clauses[0] ?? []);
     const names = new Set(this.literals.filter(isName).map(({ text }) => text));
     this.names = names.size > FEW_LITERALS ? names : new Set();
@@ -26,7 +28,7 @@ export class Sieve {
   /** False if no rule can match a file with these bytes. */
   admits(bytes: Buffer): boolean {
     const isWide = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
-    if (isWide || this.plans.some(({ clauses }) => clauses.length === 0)) return true;
+    if (isWide || this.needsNothing) return true;
     const has = ({ text }: Literal) => bytes.includes(text, 0, "latin1");
     if (this.anyName)
       return (

@@ -15,16 +15,9 @@ export function wordAt(source: string, start: number, end: number): Word {
   for (let at = start; at < end; at++) hash = (Math.imul(hash, 31) + source.charCodeAt(at)) | 0;
   const place = (hash ^ (hash >>> 15)) & (recent.length - 1);
   const known = recent[place];
-  if (known?.text.length === end - start && standsAt(source, start, known.text)) return known;
+  if (known?.text.length === end - start && source.startsWith(known.text, start)) return known;
   const text = interned(withoutSplices(source.slice(start, end)));
   return (recent[place] = KEYWORDS.get(text) ?? { text, role: "name" });
-}
-
-/** For a short word this is quicker than `startsWith`. */
-function standsAt(source: string, start: number, word: string): boolean {
-  for (let at = 0; at < word.length; at++)
-    if (source.charCodeAt(start + at) !== word.charCodeAt(at)) return false;
-  return true;
 }
 
 /** V8 keeps one copy of a string that has been a key, and compares such strings by address. */

@@ -13,19 +13,21 @@ export function outline(text: string): Outline {
   if (scanned.lines.some(({ broken }) => broken)) return () => [];
   const units = unitsOf(text, scanned.lines);
   return (wanted) => {
-    // A comment is kept with the lines on either side of it.
     const isOfComments = wanted.kinds.has("comment");
-    const linesBeside = (at: number) => {
-      const next = firstIndex(scanned.lines, ({ start }) => start > at);
-      return scanned.lines.slice(Math.max(0, next - 1), next + 1).map(({ start }) => start);
-    };
-    const offsets = isOfComments ? wanted.offsets.flatMap(linesBeside).sort((a, b) => a - b) : [];
-    const changes = { offsets, mayHold: () => true, isInCode: () => false };
-    const cutter = new Cutter(text, scanned, isOfComments ? { ...wanted, ...changes } : wanted);
+    const cutter = new Cutter(text, scanned, isOfComments ? aroundComments(wanted, scanned.lines) : wanted);
     const kept = cutter.block(units, text.length, wanted.inside);
     if (kept === NOTHING) return isOfComments ? [] : undefined;
     return kept === MATCH && wanted.seesSiblings ? [] : cutter.cuts.filter((cut) => cut !== RESERVED);
   };
+}
+
+/** A comment is kept with the lines on either side of it. */
+function aroundComments(wanted: Wanted, lines: readonly Line[]): Wanted {
+  const offsets = wanted.offsets.flatMap((at) => {
+    const next = firstIndex(lines, ({ start }) => start > at);
+    return lines.slice(Math.max(0, next - 1), next + 1).map(({ start }) => start);
+  });
+  return { ...wanted, offsets: offsets.sort((a, b) => a - b), mayHold: () => true, isInCode: () => false };
 }
 
 const NOTHING = 0;
