@@ -1,4 +1,4 @@
-// The kinds of code that ast-grep takes for matches of the benchmark's rules, and that are none.
+// The kinds of code that ast-grep takes for matches of the benchmark's rules, and that are none by our grammar.
 
 const FALSE_MATCHES = [
   // One comparison on a chain of them.
