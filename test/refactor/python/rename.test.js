@@ -193,3 +193,25 @@ test("an importer keeps its name for a module if the new one is taken, or if som
     "b.py": "try: import y as x\nexcept ImportError: x = None\n",
   });
 });
+
+test.each([`"do_" + kind`, `f"{kind}_it"`, `"do_%s" % kind`, `"_".join([kind, "it"])`, `START + kind`])(
+  "lists a getattr that is given %s by a file that never spells the name",
+  (built) => {
+    const files = {
+      "lib.py": "def do_it(): pass\n",
+      "ask.py": "import lib\ndef ask(name): return getattr(lib, name)\n",
+      "build.py": `from ask import ask\nSTART = "do_"\ndef find(kind): ask(${built})\n`,
+    };
+    expect(rename(files, "do_it", "run").listed).toEqual(["ask.py:2:23"]);
+  },
+);
+
+test("parses no file that cannot concern a module's function", () => {
+  const files = {
+    "lib.py": "def x(): pass\n",
+    "main.py": "import lib\nlib.x()\n",
+    "deep.py": `a = ${"(".repeat(100_000)}\n`,
+  };
+  expect(() => projectOf(files).file("deep.py").parse()).toThrow();
+  expect(rename(files, "x", "y").files["main.py"]).toBe("import lib\nlib.y()\n");
+});

@@ -17,6 +17,7 @@ import { type FileNode, fileNode, type FileOffset, mentionOf, scopesIn } from ".
 import type { Origin } from "../../../project/origin.js";
 import type { Project, ProjectFile } from "../../../project/project.js";
 import { withSlots } from "./slots.js";
+import { TopLevels } from "./top-levels.js";
 
 export interface StepIn<Kind extends Step = Step> {
   readonly unit: Unit;
@@ -50,9 +51,12 @@ export class Analysis {
   readonly suppliers = new Map<string, Class[][]>();
   /** A cache for `isExposed`. */
   readonly exposed = new Map<unknown, boolean>();
+  /** A cache for `mayBeSet`. */
+  readonly settable = new Map<string, boolean>();
   private readonly spelled = new Map<string, FileNode[]>();
   private readonly definitions = new Map<ProjectFile, Map<string, Node>>();
   private names: Namespaces | undefined;
+  private tops: TopLevels | undefined;
   private solved: Program | undefined;
   private readonly byPath: ReadonlyMap<string, ProjectFile>;
   private readonly linked = new Map<ProjectFile, File>();
@@ -70,7 +74,7 @@ export class Analysis {
     this.byPath = new Map(files.map((file) => [file.file, file]));
   }
 
-  /** Made when first needed, which for a local variable is never. */
+  /** Made when first needed, which for a local variable is never, and for one of a module seldom. */
   get program(): Program {
     if (!this.solved) {
       this.solved = solve(this.files.map((file) => this.factsOf(file)));
@@ -81,6 +85,10 @@ export class Analysis {
 
   get namespaces(): Namespaces {
     return (this.names ??= new Namespaces(this.files));
+  }
+
+  get topLevels(): TopLevels {
+    return (this.tops ??= new TopLevels(this.namespaces.modules));
   }
 
   /** A second analysis, which keeps the values of every expression in some files. */
@@ -129,10 +137,16 @@ export class Analysis {
   }
 
   /** A tree is kept only if its file holds the name. */
-  private factsOf(file: ProjectFile): Facts {
+  factsOf(file: ProjectFile): Facts {
     const probes = this.probes.get(file);
     const tree = () => (probes || file.text.includes(this.name) ? file.tree() : file.parse());
     return entry(this.knownFacts, file, () => withSlots(extract(tree(), file, probes), file, this.name));
+  }
+
+  /** The steps of each function of a file, and of its top level. */
+  stepListsOf(file: ProjectFile): (readonly Step[])[] {
+    const { top, codes } = this.factsOf(file);
+    return [top, ...codes].map(({ steps }) => steps);
   }
 
   sourceOf({ file }: Origin): ProjectFile {

@@ -1,6 +1,6 @@
 // Why a new name will not do.
 import { KEYWORDS } from "../../../languages/python/kinds.js";
-import { providerOf } from "../../../semantics/python/points-to/link/imports.js";
+import { providerOf } from "../../../semantics/python/points-to/link/star-imports.js";
 import { isSpecial, mayHaveMethod } from "../../../semantics/python/points-to/link/outside.js";
 import { words } from "../../../languages/words.js";
 import { isImport } from "../../../semantics/python/imports.js";
@@ -89,19 +89,16 @@ function checkModules(
   name: string,
   renamed: readonly FileNode[],
 ): void {
-  const { program } = analysis;
-  const homes = symbol.variables
-    .filter(({ scope }) => scope.kind === "module")
-    .map(({ file }) => analysis.linkedOf(file));
-  for (const linked of program.files) {
-    const file = analysis.sourceOf(linked);
-    const isHome = homes.includes(linked);
+  const { topLevels } = analysis;
+  const homes = symbol.variables.filter(({ scope }) => scope.kind === "module").map(({ file }) => file);
+  for (const file of analysis.files) {
+    const isHome = homes.includes(file);
     if (!isHome && !seesByStar(analysis, file, symbol, name)) continue;
-    const provider = providerOf(program, linked, name);
-    const other = provider && moduleVariable(analysis.sourceOf(provider), name);
+    const provider = providerOf(topLevels, file, name);
+    const other = provider && moduleVariable(provider, name);
     if (other) throw collision(definitionOf(other));
-    if (program.modules.of(linked).children.has(name) && !replacesModule(analysis, file, name))
-      throw refusal(symbol.definition, `${name} would collide with the module ${linked.modules[0]}.${name}`);
+    if (topLevels.modules.of(file).children.has(name) && !replacesModule(analysis, file, name))
+      throw refusal(symbol.definition, `${name} would collide with the module ${file.modules[0]}.${name}`);
     if (isHome) continue;
     const [star] = scopesIn(file).starImports;
     const isNeeded =
@@ -119,28 +116,31 @@ function checkModules(
 function replacesModule(analysis: Analysis, init: ProjectFile, name: string): boolean {
   const bindings = moduleVariable(init, analysis.name)?.bindings ?? [];
   if (!bindings.every(({ imported }) => imported?.module.endsWith(`.${name}`))) return false;
-  const own = analysis.program.modules.of(analysis.linkedOf(init));
-  return ![...analysis.steps()].some(
-    ({ unit, step }) =>
-      step.does === "import" &&
-      step.member === name &&
-      analysis.program.modules.find(step.module, unit.file) === own,
-  );
+  const { modules } = analysis.topLevels;
+  const takesIt = (file: ProjectFile) =>
+    analysis
+      .stepListsOf(file)
+      .flat()
+      .some(
+        (step) =>
+          step.does === "import" &&
+          step.member === name &&
+          modules.find(step.module, file) === modules.of(init),
+      );
+  return !analysis.files.some((file) => file.text.includes(name) && takesIt(file));
 }
 
 /** Whether star imports bring the symbol into a file, under its old name or its new one. */
 function seesByStar(analysis: Analysis, file: ProjectFile, symbol: PythonSymbol, name: string): boolean {
-  const seen = new Set([analysis.linkedOf(file)]);
-  for (const linked of seen) {
-    for (const star of linked.facts.stars) {
-      const [source] = analysis.program.modules.find(star, linked)?.files ?? [];
-      const exported = source?.facts.exported;
-      if (
-        !source ||
-        (exported ? !exported.includes(analysis.name) : name.startsWith("_") && analysis.name.startsWith("_"))
-      )
-        continue;
-      if (includes(symbol, moduleVariable(analysis.sourceOf(source), analysis.name))) return true;
+  const { topLevels, namespaces, name: old } = analysis;
+  const seen = new Set([file]);
+  for (const each of seen) {
+    for (const star of topLevels.starsOf(each)) {
+      const source = namespaces.sourceOf(star, each);
+      if (!source || !topLevels.mayProvide(source, old)) continue;
+      const exported = topLevels.exportedBy(source);
+      if (exported ? !exported.includes(old) : name.startsWith("_") && old.startsWith("_")) continue;
+      if (includes(symbol, moduleVariable(source, old))) return true;
       seen.add(source);
     }
   }
@@ -149,10 +149,10 @@ function seesByStar(analysis: Analysis, file: ProjectFile, symbol: PythonSymbol,
 
 /** Whether every star import that brings the name into a file does so by an `__all__`. */
 function isListedFor(analysis: Analysis, file: ProjectFile): boolean {
-  const linked = analysis.linkedOf(file);
-  return linked.facts.stars.every((star) => {
-    const [source] = analysis.program.modules.find(star, linked)?.files ?? [];
-    return !source || source.facts.exported !== undefined || !providedBy(analysis, analysis.sourceOf(source));
+  const { topLevels, namespaces } = analysis;
+  return topLevels.starsOf(file).every((star) => {
+    const source = namespaces.sourceOf(star, file);
+    return !source || topLevels.exportedBy(source) !== undefined || !providedBy(analysis, source);
   });
 }
 

@@ -2,6 +2,7 @@
 import type { Calls } from "./calls.js";
 import { fileNode, scopesIn } from "../places.js";
 import { type Analysis, valuesIn } from "./analysis.js";
+import { buildsName, mayBeAskedFor, takesName } from "./built-names.js";
 import { fateOfKeywords } from "./forwarding.js";
 import type { PythonSymbol } from "./symbols.js";
 import { definitionOf } from "./variables.js";
@@ -18,6 +19,7 @@ export function implicitUses(analysis: Analysis, symbol: PythonSymbol, calls: Ca
 
 /** `getattr(x, "visit_" + kind)` and `f(**options)`. */
 function inCalls(analysis: Analysis, symbol: PythonSymbol, calls: Calls): Use[] {
+  if (symbol.visibility === "module" && !mayBeAskedFor(analysis, symbol.key)) return [];
   const uses: Use[] = [];
   for (const { unit, step } of analysis.steps()) {
     if (step.does !== "call") continue;
@@ -29,9 +31,9 @@ function inCalls(analysis: Analysis, symbol: PythonSymbol, calls: Calls): Use[] 
       note("the keywords of this call come from a mapping");
     if (symbol.visibility === "parameter") continue;
     const [object, name] = step.positional;
-    if (!object || !name || !/^(?:get|set|has|del)attr$/.test(step.text)) continue;
+    if (!object || !name || !takesName(step)) continue;
     // A constant that is written out is listed where it stands.
-    const isBuilt = unit.code.steps.some((each) => each.does === "template");
+    const isBuilt = unit.code.steps.some(buildsName);
     const fits = valuesIn(unit, name).some((value) =>
       value.kind === "template"
         ? symbol.key.startsWith(value.prefix) && symbol.key.endsWith(value.suffix)
@@ -54,8 +56,7 @@ function starsFromOutside(analysis: Analysis, { visibility, variables }: PythonS
     return scopesIn(file)
       .starImports.filter(
         ({ module, node }) =>
-          node.start > definitionOf(variable).start &&
-          !analysis.program.modules.find(module, analysis.linkedOf(file)),
+          node.start > definitionOf(variable).start && !analysis.namespaces.modules.find(module, file),
       )
       .map(({ node }) => ({
         ...fileNode(file, node),

@@ -7,6 +7,7 @@ import type { Candidate, Mention, Renamer } from "../../renamer.js";
 import { Calls } from "./calls.js";
 import { isIdentifier } from "../module-paths.js";
 import { declarersFor, isAttribute, keyAt, objectsAt, selfClassAt } from "./hierarchy.js";
+import { importedObjectsAt } from "./imported-objects.js";
 import { modulesAt, modulesNamed } from "./module-candidates.js";
 import { slotsNamed } from "./slots.js";
 import { plan } from "./plan.js";
@@ -24,6 +25,8 @@ import {
   variablesAt,
   variablesNamed,
 } from "./variables.js";
+import type { Module } from "../../../project/modules.js";
+import type { Origin } from "../../../project/origin.js";
 import type { ProjectFile } from "../../../project/project.js";
 
 /** A name, perhaps with `FILE::` and some of its qualifiers before it, and `@LINE` after it. */
@@ -170,12 +173,16 @@ function symbolsAt(analysis: Analysis, place: FileNode): PythonSymbol[] {
         symbol.visibility === "parameter" && new Calls(analysis, symbol).decideKeyword(place) === true,
     );
   }
+  const providedByAll = (modules: readonly Module<Origin>[]) =>
+    modules.flatMap(({ files: [each] }) => (each && providedBy(analysis, analysis.sourceOf(each))) ?? []);
+  const modules = importedObjectsAt(analysis, place);
+  if (modules) return symbolsOf(analysis, providedByAll(modules));
   const objects = objectsAt(analysis, place).map((object) =>
     object.kind === "super" ? object.receiver : object,
   );
-  const provided = objects
-    .flatMap((object) => (object.kind === "module" ? object.module.files.slice(0, 1) : []))
-    .flatMap((each) => providedBy(analysis, analysis.sourceOf(each)) ?? []);
+  const provided = providedByAll(
+    objects.flatMap((object) => (object.kind === "module" ? object.module : [])),
+  );
   const classes = objects.filter(isReceiver).flatMap((receiver) => declarersFor(receiver, keyAt(place)));
   const members = all.filter(({ scope }) => classes.some((each) => analysis.scopeOf(each) === scope));
   const symbols = symbolsOf(analysis, [...provided, ...members]);

@@ -13,7 +13,7 @@ import { basesOf, isNamedTuple, isTypedDict } from "./classes.js";
 import { isFilledByPytest, isFixture, requestsFor } from "./fixtures.js";
 import { declares } from "./hierarchy.js";
 import type { PythonSymbol } from "./symbols.js";
-import { definitionOf, mainBindingOf } from "./variables.js";
+import { definitionOf, mainBindingOf, type Variable } from "./variables.js";
 import { judgeObject, type Use } from "./verdicts.js";
 
 /** The methods and attributes that the standard library expects of files, mappings, locks, loaders and the like. */
@@ -33,12 +33,7 @@ export function outsideUses(analysis: Analysis, symbol: PythonSymbol, calls: Cal
   return [
     ...inBases(analysis, symbol, newName),
     ...inProtocols(analysis, symbol),
-    ...[...analysis.steps()].flatMap((at) => {
-      const reason = escapeAt(analysis, symbol, calls, at);
-      return reason && "line" in at.step
-        ? { ...analysis.offsetAt(at.unit.file, at.step), decision: reason }
-        : [];
-    }),
+    ...escapes(analysis, symbol, calls),
     ...symbol.variables.filter(isFixture).flatMap((fixture) =>
       requestsFor(analysis, fixture).unsure.map((each) => ({
         ...definitionOf(each),
@@ -47,6 +42,23 @@ export function outsideUses(analysis: Analysis, symbol: PythonSymbol, calls: Cal
     ),
     ...(byConvention ? [{ ...symbol.definition, decision: byConvention }] : []),
   ];
+}
+
+function escapes(analysis: Analysis, symbol: PythonSymbol, calls: Calls): Use[] {
+  // Outside code learns the name of a module's function only by decorating it.
+  if (symbol.visibility === "module" && !symbol.variables.some(hasDecorators)) return [];
+  const uses: Use[] = [];
+  for (const at of analysis.steps()) {
+    const reason = escapeAt(analysis, symbol, calls, at);
+    if (reason && "line" in at.step)
+      uses.push({ ...analysis.offsetAt(at.unit.file, at.step), decision: reason });
+  }
+  return uses;
+}
+
+function hasDecorators(variable: Variable): boolean {
+  const { kind, by } = mainBindingOf(variable);
+  return kind === "function" && decoratorsOf(by).length > 0 && !isFixture(variable);
 }
 
 function conventionOf(
@@ -187,11 +199,7 @@ function isDecorated(
   return variables.some((variable) => {
     if (variable.file.file !== unit.file.file) return false;
     const { start } = analysis.offsetAt(unit.file, step);
-    const { kind, by } = mainBindingOf(variable);
-    return (
-      kind === "function" &&
-      !isFixture(variable) &&
-      decoratorsOf(by).some((each) => (each.parent ?? each).start <= start && start < each.end)
-    );
+    const decorators = hasDecorators(variable) ? decoratorsOf(mainBindingOf(variable).by) : [];
+    return decorators.some((each) => (each.parent ?? each).start <= start && start < each.end);
   });
 }

@@ -1,6 +1,6 @@
 // Variables, and how imports make one symbol of several.
 import type { ProjectFile } from "../../../project/project.js";
-import { providerOf, starProviderOf } from "../../../semantics/python/points-to/link/imports.js";
+import { providerOf, starProviderOf } from "../../../semantics/python/points-to/link/star-imports.js";
 import { reachOf } from "../../../semantics/python/reaching.js";
 import { type Binding, keyOf, type Occurrence, type Scope } from "../../../semantics/python/scopes.js";
 import type { Node } from "../../../syntax/node.js";
@@ -38,14 +38,14 @@ export function providedBy(
   file: ProjectFile,
   name = analysis.name,
 ): Variable | undefined {
-  const provider = providerOf(analysis.program, analysis.linkedOf(file), name);
-  return provider && moduleVariable(analysis.sourceOf(provider), name);
+  const provider = providerOf(analysis.topLevels, file, name);
+  return provider && moduleVariable(provider, name);
 }
 
 /** The variable that `from module import name` takes, if it is of the project. */
 export function importedBy(analysis: Analysis, file: ProjectFile, module: string): Variable | undefined {
-  const [source] = analysis.program.modules.find(module, analysis.linkedOf(file))?.files ?? [];
-  return source && providedBy(analysis, analysis.sourceOf(source));
+  const source = analysis.namespaces.sourceOf(module, file);
+  return source && providedBy(analysis, source);
 }
 
 /** Imports that keep the name: `from m import f`, and `from m import f as f`. */
@@ -107,10 +107,9 @@ const lastOf = ({ bindings }: Variable): Node => (bindings.at(-1) as Binding).no
 
 /** What the last star import that has the name brings into a file. */
 function starredInto(analysis: Analysis, file: ProjectFile, name: string) {
-  const linked = analysis.linkedOf(file);
   for (const { module, node } of scopesIn(file).starImports.toReversed()) {
-    const provider = starProviderOf(analysis.program, linked, [module], name);
-    const variable = provider && moduleVariable(analysis.sourceOf(provider), name);
+    const provider = starProviderOf(analysis.topLevels, file, [module], name);
+    const variable = provider && moduleVariable(provider, name);
     if (variable) return { variable, start: node.start };
   }
   return undefined;

@@ -1,5 +1,7 @@
 // Whether an attribute means the symbol, by the objects that reach it.
 import { isStandard } from "../../../languages/python/standard.js";
+import type { Module } from "../../../project/modules.js";
+import type { Origin } from "../../../project/origin.js";
 import { entry } from "../../../semantics/python/points-to/link/cells.js";
 import { MAX_HOPS, mayHaveMethod } from "../../../semantics/python/points-to/link/outside.js";
 import {
@@ -12,6 +14,7 @@ import {
 import { classesOf, declarersFor, keyAt, objectsAt } from "./hierarchy.js";
 import type { FileNode, FileOffset } from "../places.js";
 import { type Analysis, argumentsOf, valuesIn } from "./analysis.js";
+import { importedObjectsAt } from "./imported-objects.js";
 import { includes, type PythonSymbol } from "./symbols.js";
 import { providedBy } from "./variables.js";
 
@@ -33,16 +36,16 @@ export function decide(verdicts: readonly Verdict[], unknown: string): Decision 
 
 export function decideAttribute(analysis: Analysis, symbol: PythonSymbol, place: FileNode): Decision {
   if (keyAt(place) !== symbol.key) return false;
-  const verdicts = objectsAt(analysis, place).map((object) => judgeObject(analysis, symbol, object));
+  const modules = symbol.visibility === "module" && importedObjectsAt(analysis, place);
+  const verdicts = modules
+    ? modules.map((module) => judgeModule(analysis, symbol, module))
+    : objectsAt(analysis, place).map((object) => judgeObject(analysis, symbol, object));
   return decide(verdicts, "an attribute of an object that is not known");
 }
 
 /** Whether an object has the symbol as its attribute. */
 export function judgeObject(analysis: Analysis, symbol: PythonSymbol, object: AbstractValue): Verdict {
-  if (object.kind === "module") {
-    const [file] = object.module.files;
-    return file && includes(symbol, providedBy(analysis, analysis.sourceOf(file))) ? "same" : "other";
-  }
+  if (object.kind === "module") return judgeModule(analysis, symbol, object.module);
   if (object.kind === "super") {
     const definers = classesOf(object.receiver).map((each) => each.definerOf(symbol.key, object.after));
     if (definers.some((each) => each && symbol.hierarchy.has(each))) return "same";
@@ -55,6 +58,10 @@ export function judgeObject(analysis: Analysis, symbol: PythonSymbol, object: Ab
   if (mayStandIn(analysis, symbol, object)) return "unknown";
   const type = externalTypeOf(object);
   return isNone(object) || (type && !mayHaveMethod(type, symbol.key)) ? "impossible" : "other";
+}
+
+function judgeModule(analysis: Analysis, symbol: PythonSymbol, { files: [file] }: Module<Origin>): Verdict {
+  return file && includes(symbol, providedBy(analysis, analysis.sourceOf(file))) ? "same" : "other";
 }
 
 /** The standard library's objects that have whatever attributes they are given, or those of another object. */

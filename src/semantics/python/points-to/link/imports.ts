@@ -5,6 +5,7 @@ import { memberOf } from "../../imports.js";
 import { entry } from "./cells.js";
 import type { File, Program } from "./program.js";
 import { unknownFrom } from "./provenance.js";
+import { isExportedBy, type ModuleNames, providerOf, starProviderOf } from "./star-imports.js";
 import { type PointsToSet, UNKNOWN } from "./values.js";
 
 /** A query takes the standard library for outside, and with one file everything, so that those keep their names. */
@@ -25,36 +26,13 @@ export function qualifiedNamesOf({ modules }: File, qualifiedName: string): stri
   return modules.map((module) => module + qualifiedName.slice(modules[0]?.length));
 }
 
-/** The file whose variable a module has under a name: its own, or one that its star imports lead to. */
-export function providerOf(
-  program: Program,
-  file: File,
-  name: string,
-  seen = new Set<File>(),
-): File | undefined {
-  return file.facts.variables.has(name) ? file : starProviderOf(program, file, file.facts.stars, name, seen);
-}
-
-export function starProviderOf(
-  program: Program,
-  file: File,
-  stars: readonly string[],
-  name: string,
-  seen = new Set<File>(),
-): File | undefined {
-  seen.add(file);
-  for (const star of stars.toReversed()) {
-    const source = modulesNamed(program, star, file)[0]?.files[0];
-    const found =
-      source && !seen.has(source) && exportsName(source, name) && providerOf(program, source, name, seen);
-    if (found) return found;
-  }
-  return undefined;
-}
-
-/** Whether a star import of a file would take a name, if the file had it. */
-export function exportsName({ facts: { exported } }: File, name: string): boolean {
-  return exported ? exported.includes(name) : !name.startsWith("_");
+export function moduleNamesIn(program: Program): ModuleNames<File> {
+  return {
+    binds: ({ facts }, name) => facts.variables.has(name),
+    starsOf: ({ facts }) => facts.stars,
+    sourceOf: (module, from) => modulesNamed(program, module, from)[0]?.files[0],
+    exports: ({ facts }, name) => isExportedBy(facts.exported, name),
+  };
 }
 
 function variableOf(file: File, name: string): PointsToSet {
@@ -70,7 +48,7 @@ function fromOutside(program: Program, file: File | undefined, name: string): Po
     for (const star of each.facts.stars) {
       const source = modulesNamed(program, star, each)[0]?.files[0];
       if (!source) stars.add(absoluteName(star, each, program.query !== undefined));
-      else if (exportsName(source, name)) reached.add(source);
+      else if (isExportedBy(source.facts.exported, name)) reached.add(source);
     }
   const [star] = stars;
   if (!star || name.startsWith("__")) return program.unknown;
@@ -82,7 +60,7 @@ function fromOutside(program: Program, file: File | undefined, name: string): Po
 
 export function moduleMember(program: Program, module: Module<File>, name: string): PointsToSet {
   const [file] = module.files;
-  const provider = file && providerOf(program, file, name);
+  const provider = file && providerOf(program.names, file, name);
   if (provider) return variableOf(provider, name);
   const child = module.children.get(name);
   if (child) return program.only(program.moduleValue(child));
@@ -124,7 +102,7 @@ export function imported(
 
 /** A name that a file uses where it has not bound it. */
 export function globalNamed(program: Program, file: File, name: string): PointsToSet {
-  const provider = starProviderOf(program, file, file.facts.stars, name);
+  const provider = starProviderOf(program.names, file, file.facts.stars, name);
   if (provider) return variableOf(provider, name);
   if (BUILTINS.has(name)) return program.only(program.external(`builtins.${name}`));
   for (const star of file.facts.stars) {
@@ -144,6 +122,6 @@ export function replacedByStar(
   star: string,
   name: string,
 ): PointsToSet | undefined {
-  const provider = starProviderOf(program, file, [star], name);
+  const provider = starProviderOf(program.names, file, [star], name);
   return provider && variableOf(provider, name);
 }

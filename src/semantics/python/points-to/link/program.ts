@@ -14,6 +14,7 @@ import { type Cell, entry, Worklist } from "./cells.js";
 import { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import { type Sensitivity, sensitivityOf } from "./contexts.js";
+import { moduleNamesIn } from "./imports.js";
 import { type Limit, type Limits, limitsFor } from "./limits.js";
 import type { Field } from "./members.js";
 import {
@@ -149,6 +150,7 @@ export class Program {
   readonly nothing: PointsToSet;
   readonly files: readonly File[];
   readonly modules: Modules<File>;
+  readonly names = moduleNamesIn(this);
   /** Every name that the body of a class binds. */
   readonly memberNames: ReadonlySet<string>;
   readonly closures: Closure[] = [];

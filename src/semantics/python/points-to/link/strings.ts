@@ -20,19 +20,33 @@ export function templateFrom(
   left: AbstractValue,
   operator: string,
 ): AbstractValue | undefined {
-  const pattern = operator === "add" ? /^(\w+_)()$/ : operator === "mod" ? /^(\w*)%s(\w*)$/ : undefined;
-  const [, prefix, suffix] = pattern?.exec(textOf(left) ?? "") ?? [];
-  return prefix || suffix ? program.template({ prefix: prefix ?? "", suffix: suffix ?? "" }) : undefined;
+  return templateWith(program, endsFor(operator, textOf(left)));
+}
+
+/** By an operator or a method, the strings that it makes into templates, with their two ends. */
+const TEMPLATES = new Map([
+  ["add", /^(\w+_)()$/],
+  ["mod", /^(\w*)%s(\w*)$/],
+  ["format", /^(\w*)\{.*\}(\w*)$/],
+]);
+
+function endsFor(operation: string, text: string | undefined): TemplateParts | undefined {
+  const ends = text ? TEMPLATES.get(operation)?.exec(text) : undefined;
+  return ends?.[1] || ends?.[2] ? { prefix: ends[1] ?? "", suffix: ends[2] ?? "" } : undefined;
+}
+
+const templateWith = (program: Program, ends: TemplateParts | undefined) => ends && program.template(ends);
+
+/** All the templates that a constant can be made into. */
+export function templatesFrom(text: string): TemplateParts[] {
+  return [...TEMPLATES.keys()].flatMap((operation) => endsFor(operation, text) ?? []);
 }
 
 /** What a method of `str` makes of a name or a template, if that says more than that it is a string. */
 export function editText(program: Program, value: AbstractValue, method: string): AbstractValue | undefined {
   const text = textOf(value);
   if (method === "join") return undefined;
-  if (method === "format") {
-    const [, prefix = "", suffix = ""] = /^(\w*)\{.*\}(\w*)$/.exec(text ?? "") ?? [];
-    return prefix || suffix ? program.template({ prefix, suffix }) : undefined;
-  }
+  if (method === "format") return templateWith(program, endsFor(method, text));
   if (method !== "lower" && method !== "upper") return value.kind === "template" ? value : undefined;
   const recased = (part: string) => (method === "lower" ? part.toLowerCase() : part.toUpperCase());
   if (text !== undefined) return program.constant(recased(text));
