@@ -218,6 +218,8 @@ test.each([
 test.each([
   ["python", "$X if $X else $Y", (a, b) => `z = (${a} if ${b} else 0)\n`],
   ["python", "[$X, -$X]", (a, b) => `z = [${a}, -${b}]\n`],
+  ["python", "f($X, g(-$X))", (a, b) => `z = f(${a}, g(-(${b})))\n`],
+  ["c", "f($X, sizeof($X))", (a, b) => `int z = (f)(${a}, sizeof (${b}));\n`],
   ["c", "$X > $Y ? $X : $Y", (a, b) => `int z = ${a} > k ? ${b} : k;\n`],
   ["c", "$Y > $X ? $Y : $X", (a, b) => `int z = k > ${a} ? k : ${b};\n`],
 ])("in %s, %s matches however the repeated code is written", (language, pattern, around) => {
@@ -249,6 +251,7 @@ test("whatever a regular expression matches holds its literals", () => {
     "b",
     "ab",
     "\\.",
+    "\\(",
     ".",
     "[ab]",
     "[]a]",

@@ -1,5 +1,5 @@
 // Text that a match must hold, and the search for it. Wherever plain text cannot tell, the answer is that it is there.
-import { argumentsAt, isWordChar } from "./call-text.js";
+import { argumentsAt, type ArgumentText, isWordChar } from "./call-text.js";
 
 /** It is ASCII, so it has the same bytes in every 8-bit encoding. Every one has every field, for speed. */
 export interface Literal {
@@ -34,6 +34,8 @@ export interface Argument {
   readonly operator: string | undefined;
   /** The position of an earlier one that is the same code. */
   readonly equals: number | undefined;
+  /** It has the code of an earlier one right after a token, as the last of `memset($P, 0, sizeof($P))` has. */
+  readonly repeats: { readonly token: string; readonly position: number } | undefined;
 }
 
 /** A disjunction: the text must hold at least one of these literals. */
@@ -53,7 +55,7 @@ export function literalOf(text: string, facts: Partial<Literal> = {}): Literal {
 /** The same literal, but allowed in a nested block. */
 export const deep = (literal: Literal) => literalOf(literal.text, { ...literal, isInHead: false });
 
-const COMMONEST = /^(?:self|None|return|def|if|in|int|struct|[01]|[-,.:;=*&<>()[\]{}]|->)$/;
+const COMMONEST = /^(?:self|None|return|def|if|in|int|static|struct|[01]|[-,.:;=*&<>()[\]{}]|->)$/;
 
 /** A guess at how rare a literal is. */
 export function rarityOf({ text, isWord, before, after, arguments: wanted }: Literal): number {
@@ -146,7 +148,9 @@ function mayFollow(text: string, from: number, { after, later }: Literal): boole
   return nextOffsetOf(text, later, from + 1) >= 0;
 }
 
-const NEXT_CHARACTER = /\s*([^]?)/y;
+/** A callee may be in brackets, as in `(f)(x)`. */
+const NEXT_CHARACTER = /[\s)]*([^]?)/y;
+const NOT_COMPARED = /[\s\\(),;]/g;
 /** A call or an index with no brackets inside. */
 const INNER_CALL = /\w[([][^()[\]"']*[)\]]/g;
 
@@ -157,20 +161,28 @@ function mayBeCalled(text: string, from: number, wanted: Arguments): boolean {
     NEXT_CHARACTER.lastIndex = from;
     const next = NEXT_CHARACTER.exec(text)?.[1] ?? "";
     open = NEXT_CHARACTER.lastIndex - 1;
-    if (next !== "(") return ")/#\\".includes(next) || text.startsWith("as", open);
+    if (next !== "(") return "/#\\".includes(next) || text.startsWith("as", open);
   }
   const items = argumentsAt(text, open);
   if (!items) return true;
   if (items.length < wanted.least || items.length - Number(items.at(-1)?.isBlank ?? 0) > wanted.most)
     return false;
-  const isEach = wanted.each.every(({ holds, operator, equals }, index) => {
+  const isEach = wanted.each.every(({ holds, operator, equals, repeats }, index) => {
     const item = items[index];
     if (!item || (equals !== undefined && items[equals]?.digest !== item.digest)) return !item;
     const code = holds.length > 0 ? text.slice(item.start, item.end) : "";
     return (
       holdsAll(code, holds) &&
+      (!repeats || mayRepeat(text, item, repeats.token, items[repeats.position])) &&
       (!operator || !code || code.replace(INNER_CALL, (call) => call[0] ?? "").includes(operator))
     );
   });
   return isEach && holdsAll(text.slice(open, items.at(-1)?.end ?? open), wanted.anywhere);
+}
+
+function mayRepeat(text: string, item: ArgumentText, token: string, earlier = item): boolean {
+  const squeezed = ({ start, end }: ArgumentText) => text.slice(start, end).replace(NOT_COMPARED, "");
+  const code = squeezed(earlier);
+  // Equal strings can differ in their quotes.
+  return /["']/.test(code) || squeezed(item).includes(token + code);
 }

@@ -3,6 +3,7 @@ import type { Goal, Strictness } from "../../match/goal.js";
 import type { Language } from "../../syntax/language.js";
 import { isLeaf, unwrap } from "../../syntax/shape.js";
 import {
+  type Argument,
   type Arguments,
   type Clause,
   deep,
@@ -114,6 +115,7 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
         holds: clauses[index] ?? [],
         operator,
         equals: earlier >= 0 && earlier < index ? earlier : undefined,
+        repeats: repeatIn(item, items.slice(0, index)),
       };
     });
     // `$$X` can take a bracket.
@@ -125,6 +127,15 @@ export function literalsOf(language: Language, root: Goal, strictness: Strictnes
       anywhere: clauses.slice(each.length).flat(),
       each,
     };
+  }
+
+  function repeatIn(item: Goal, earlier: readonly Goal[]): Argument["repeats"] {
+    const tokens = flatten(item);
+    for (const [position, { hole }] of earlier.entries()) {
+      const token = hole?.name ? tokens[tokens.indexOf(`$${hole.name}`) - 1] : undefined;
+      if (typeof token === "object") return { token: token.text, position };
+    }
+    return undefined;
   }
 
   const tokens = flatten(root);

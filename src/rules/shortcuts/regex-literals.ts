@@ -9,7 +9,7 @@ const ITEM =
 export function regexLiteralsOf(source: string): Clause[] {
   const body = translated(source, false).replace(/^\(\?[msU]+\)/, "");
   // Flags such as `(?i)`, and quoted runs.
-  if (/\(\?[^:P<]|\\Q/.test(body)) return [];
+  if (/\(\?[^:P<]|\\Q/.test(body.replace(/\\[^Q]/g, "_"))) return [];
   const items = body.match(ITEM) ?? [];
   let at = 0;
 
