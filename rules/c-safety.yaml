@@ -42,13 +42,17 @@ rules:
           - inside:
               stopBy: end
               any:
-                - all: [{ matches: conditional }, { has: { matches: tests-for-either, nthChild: 1 } }]
+                - all: [{ matches: conditional }, { matches: condition-tests-for-either }]
                 - { matches: conditional, has: { field: alternative, regex: . }, regex: \b$BY\s*\( }
                 - { kind: preproc_arm, inside: { regex: \b$BY\s*\( } }
                 - follows: { kind: directive, matches: tests-for-either }
       conditional:
         any:
           [{ kind: preproc_if }, { kind: preproc_ifdef }, { kind: preproc_elif }, { kind: preproc_elifdef }]
+      condition-tests-for-either:
+        any:
+          - has: { field: condition, matches: tests-for-either }
+          - has: { field: name, matches: tests-for-either }
       tests-for-either: { regex: "(?i)(^|[^a-z])($NAME|$BY)($|[^a-z_]|_[^h])" }
     fix: $NEW
     resolve: true

@@ -149,7 +149,8 @@ export type Form =
   | { readonly is: "walk"; readonly target: Matcher; readonly others: readonly Matcher[] }
   /** A test of a point of the control-flow graph, which tries `others` on the code there. */
   | { readonly is: "point"; readonly key: "exit" | "writes" | "assumes"; readonly others: readonly Matcher[] }
-  | { readonly is: "test"; readonly sees: "node" | "file" };
+  /** One that `asksDeclarations` sees no more of the file than what the names in its node are declared as. */
+  | { readonly is: "test"; readonly sees: "node" | "file"; readonly asksDeclarations?: true };
 
 const NO_HOLES: ReadonlySet<string> = new Set();
 

@@ -21,6 +21,6 @@ export function ofType({ holes, fit }: TypePattern): Matcher {
       return next({ ...state, bindings });
     },
     holes: new Set(holes),
-    form: { is: "test", sees: "file" },
+    form: { is: "test", sees: "file", asksDeclarations: true },
   });
 }

@@ -43,6 +43,7 @@ export interface Unit {
 const FAULTY = testOf(() => false, { kinds: new Set(["ERROR"]) });
 
 const SEES_FILE = { form: { is: "test", sees: "file" } } as const;
+const ASKS_DECLARATIONS = { form: { is: "test", sees: "file", asksDeclarations: true } } as const;
 
 export function regexAt({ report }: Unit, source: string, path: Path): Regex | undefined {
   try {
@@ -103,7 +104,10 @@ export class MatcherCompiler {
         ? undefined
         : testOf((node, tree) => semanticsOf(language).comesFrom(tree, node, origin), SEES_FILE),
       declaredAs &&
-        testOf((node, tree) => semanticsOf(language).declaredAs(tree, node) === declaredAs, SEES_FILE),
+        testOf(
+          (node, tree) => semanticsOf(language).declaredAs(tree, node) === declaredAs,
+          ASKS_DECLARATIONS,
+        ),
       spec.type === undefined ? undefined : this.type(spec.type, at("type")),
       ...flowMatchers(this, spec, path),
     ].filter((part) => part !== undefined);

@@ -51,7 +51,8 @@ export function compileStep(unit: Unit, spec: FileSpec, row: Readonly<Record<str
     ...change,
     imports,
     message: filled.message ?? "",
-    changesImports: change.fix !== undefined && (resolve || imports.length > 0),
+    changesImports:
+      change.fix !== undefined && ((resolve && semanticsOf(language).importsBindNames) || imports.length > 0),
     rewriters: [...rewriters.values()].filter((each) => each !== undefined),
   };
 }

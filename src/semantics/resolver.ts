@@ -12,6 +12,8 @@ export interface Spelling {
 
 /** What rules ask about names. Each function caches what it learns about a tree, so it is cheap to call per match. */
 export interface Resolver {
+  /** Whether imports bind names, so that one can give a name another spelling, and a fix can need or orphan one. */
+  readonly importsBindNames: boolean;
   /** The dotted name that a node spells (`os.path.join`, `free`), if it is a plain name in a place where names are used. */
   dottedName(node: Node): string | undefined;
   /** Whether a node refers to what a pattern means by `dotted`: through imports and aliases, and not shadowed. */

@@ -1,4 +1,4 @@
-import type { Edit } from "../source/edits.js";
+import type { Edit, Range } from "../source/edits.js";
 import type { Constants } from "./constant.js";
 import type { Fragments } from "./fragment.js";
 import type { Grammar } from "./grammar.js";
@@ -30,6 +30,11 @@ export interface Hints extends MacroHints {
   readonly file?: FileContext;
   /** For an excerpt, the text that it was cut from. */
   readonly whole?: string;
+  /**
+   * Makes an excerpt of `whole` in place. A top-level item for which this is false may be left unread: it is a leaf,
+   * with its comments, also when the text is read again after an edit elsewhere. Directives are always read.
+   */
+  readonly wantsItem?: (item: Range) => boolean;
 }
 
 /** The file of a project that a text belongs to. A reader asks it only where the text alone is ambiguous. */

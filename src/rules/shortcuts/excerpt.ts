@@ -19,6 +19,7 @@ import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
 import { batchesOf, needsBatches } from "./batches.js";
 import { type Clause, holdsAll } from "./literals.js";
+import { viewInPlace } from "./in-place.js";
 import type { ExcerptPlan, Plan } from "./plan.js";
 import { LiteralIndex, type Prefilter } from "./prefilter.js";
 import { holdsBackReference } from "./back-references.js";
@@ -97,9 +98,12 @@ export class Revision {
     if (text.length > this.text.length * MOST || this.spent > this.text.length * 2) return this.whole;
     const tree = this.parseExcerpt(text, cuts, offsets);
     if (!tree) return this.whole;
-    if (cut.precheck)
-      return search(tree, cut.precheck, false).length > 0 || hasWalkedOutOf(tree) ? this.whole : undefined;
-    return excerptView(tree, cuts);
+    if (!cut.precheck) return excerptView(tree, cuts);
+    const found = search(tree, cut.precheck, false).map(originalRanges(cuts));
+    if (hasWalkedOutOf(tree) || (found.length > 0 && !cut.otherItems)) return this.whole;
+    return found.length > 0 && cut.otherItems
+      ? viewInPlace(this.reading, this.text, found, cut.otherItems)
+      : undefined;
   }
 
   /** For a text with many possible matches, excerpts that hold them a few at a time. `undefined` is one that failed. */

@@ -16,11 +16,13 @@
 import type { Goal } from "../../match/goal.js";
 import { allOf, anyOf } from "../../match/logic.js";
 import { type Matcher, testOf } from "../../match/matcher.js";
+import { semanticsOf } from "../../semantics/index.js";
 import type { Language } from "../../syntax/language.js";
 import type { Wanted } from "../../syntax/outline.js";
 import type { Step } from "../compile-step.js";
 import { byRarity, type Clause, holdsAll, rarityOfClause } from "./literals.js";
 import { clausesOf, type Needs, needsOf, ofRelation, lookaroundOf } from "./needs.js";
+import { otherItemsFor } from "./in-place.js";
 
 export interface Plan {
   /** All that a file must hold, the rarest first. */
@@ -49,6 +51,8 @@ export interface ExcerptPlan {
   readonly wanted: Pick<Wanted, "isInHead" | "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited">;
   /** The step needs the whole file, but only if this matches in the excerpt. */
   readonly precheck?: Matcher;
+  /** If present, the step then needs only the top-level items in which the precheck matches, and those that hold one of these. */
+  readonly otherItems?: readonly (readonly Clause[])[];
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
   readonly alias?: RegExp;
 }
@@ -87,7 +91,7 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
   const seesSiblings = needs.lookaround === "siblings";
   const isOfComments = kinds?.size === 1 && kinds.has("comment") && !seen.looksUp && !seesSiblings;
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
-  const aliases = aliasesFor(matcher);
+  const aliases = semanticsOf(language).importsBindNames ? aliasesFor(matcher) : [];
   const { inside, opened, backReferences, beside } = needs;
   const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
   return {
@@ -108,6 +112,7 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
       isEdited: !precheck && step.fix !== undefined,
     },
     precheck,
+    otherItems: precheck && otherItemsFor(step),
     alias: aliases.length > 0 ? new RegExp(aliases.join("|")) : undefined,
   };
 }

@@ -56,6 +56,7 @@ function shapeOf(type: Type, isParameter: boolean): DeclaredAs | undefined {
 }
 
 export const resolver: Resolver = {
+  importsBindNames: false,
   dottedName,
   declaredAs,
   refersTo: (tree, node, dotted) => dottedName(node) === dotted && !isShadowed(tree, dotted, node.start),

@@ -1,3 +1,4 @@
+import { declaringItemsOf } from "../../languages/c/read/unread.js";
 import { append } from "../../source/collections.js";
 import { contains, firstIndex } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
@@ -85,8 +86,17 @@ export class Scopes {
   private readonly locals = new Map<string, Local[]>();
   private readonly globals = new Map<string, Binding[]>();
 
-  constructor(private readonly root: Node) {
-    const [nodes, scopes] = [[root], [root]];
+  /** `unread` gives the items that the tree lacks and that may declare a name, each only once. */
+  constructor(
+    private readonly root: Node,
+    private readonly unread?: (name: string) => readonly Node[],
+  ) {
+    this.bindAllIn([root]);
+  }
+
+  private bindAllIn(nodes: Node[]): void {
+    const { root } = this;
+    const scopes = nodes.map(() => root);
     for (let node = nodes.pop(); node; node = nodes.pop()) {
       const scope = this.enter(node, scopes.pop() ?? root);
       for (let index = node.children.length - 1; index >= 0; index--) {
@@ -121,7 +131,10 @@ export class Scopes {
 
   /** The declarations at file scope, wherever they stand. For fields, those of every struct. */
   globalsNamed(name: string, space: Space = "ordinary"): readonly Binding[] {
-    return this.globals.get(keyOf(name, space)) ?? [];
+    const items = this.unread?.(name);
+    if (items?.length) this.bindAllIn([...items]);
+    const globals = this.globals.get(keyOf(name, space)) ?? [];
+    return items ? globals.toSorted((a, b) => a.node.start - b.node.start) : globals;
   }
 
   /** The declarations at file scope that come before `offset` and can be compiled together with it. */
@@ -282,7 +295,7 @@ function labelScope(scope: Node): Node {
   return holdsLabels(scope) ? scope : (scope.ancestor(holdsLabels) ?? scope);
 }
 
-const findScopes = ({ root }: Tree) => new Scopes(root);
+const findScopes = (tree: Tree) => new Scopes(tree.root, tree.hints?.wantsItem && declaringItemsOf(tree));
 
 export function scopesOf(tree: Tree): Scopes {
   return tree.memo(findScopes);

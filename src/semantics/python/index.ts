@@ -9,6 +9,7 @@ import { spell } from "./spelling.js";
 import { BUILTINS } from "../../languages/python/standard.js";
 
 export const resolver: Resolver = {
+  importsBindNames: true,
   dottedName,
   refersTo(tree, node, dotted) {
     if (!mayBeSpelling(tree, node, dotted)) return false;

@@ -9,6 +9,7 @@ export const PERCENT = 37;
 export const APOSTROPHE = 39;
 export const STAR = 42;
 export const SLASH = 47;
+export const EQUALS = 61;
 export const BACKSLASH = 92;
 const BYTE_ORDER_MARK = 0xfeff;
 

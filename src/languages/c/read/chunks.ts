@@ -9,6 +9,7 @@ import {
   type Branching,
   branchingAt,
   directiveEnd,
+  EQUALS,
   QUOTE,
 } from "./characters.js";
 import { checkDepth } from "./tokens.js";
@@ -19,6 +20,10 @@ export interface Chunk extends Range {
   readonly code: number;
   /** A `wrapper` opens or closes a file-level `#if` or `extern "C"`. An `unclosed` chunk's end is a guess. */
   readonly shape: "items" | "wrapper" | "unclosed";
+  /** It has no directives, but for conditionals that lie wholly inside braces. */
+  readonly isPlain: boolean;
+  /** Its last outer braces, if they look like a function's or a table's. */
+  readonly body: Range | undefined;
 }
 
 const PLAIN = 0;
@@ -51,14 +56,23 @@ const MOST_OLD_STYLE_LINES = 64;
 /** The end of a function whose braces do not pair up: a `}` at the margin, or else the next function's head. */
 const LIKELY_END = /^\}.*(?:\r\n?|\n|$)|^(?=[A-Za-z_][^;{}()\r\n]*[ *]\w+ ?\([^;{}]{0,500}\)\s*\{)/gm;
 
+/** A text is often outlined, and then read. */
+let latest: { readonly text: string; readonly chunks: readonly Chunk[] } | undefined;
+
+/** The same as `splitChunks`, for the text of a file. */
+export function chunksOfFile(text: string): readonly Chunk[] {
+  if (latest?.text !== text) latest = { text, chunks: splitChunks(text) };
+  return latest.chunks;
+}
+
 export function splitChunks(text: string): Chunk[] {
   const chunks: Chunk[] = [];
   for (let start = 0; start < text.length;) {
     let chunk = scanChunk(text, start);
-    if (chunk.shape === "unclosed") chunk = { ...chunk, end: likelyEnd(text, chunk.code) };
+    if (chunk.shape === "unclosed") chunk = { ...chunk, end: likelyEnd(text, chunk.code), isPlain: false };
     const lines = oldStyleLines(text, chunks, chunk);
     const [head] = lines > 0 ? chunks.splice(-lines) : [];
-    if (head) chunk = { ...chunk, start: head.start, code: head.code };
+    if (head) chunk = { ...chunk, start: head.start, code: head.code, isPlain: false };
     chunks.push(chunk);
     start = chunk.end;
   }
@@ -151,6 +165,9 @@ function scanChunk(text: string, start: number): Chunk {
   let shape: Chunk["shape"] = "items";
   let bracketsOutside = 0;
   let inFunction = false;
+  let open = -1;
+  let body: Range | undefined;
+  let isPlain = true;
   for (let at = start; at < length;) {
     if (braces > 0) at = Math.min(afterFiller(text, at), length - 1);
     let kind = CLASSES[text.charCodeAt(at)] as number;
@@ -159,7 +176,7 @@ function scanChunk(text: string, start: number): Chunk {
     switch (kind) {
       case NEWLINE:
         if (ended && code >= 0 && braces + brackets + conditionals.length === 0)
-          return { start, code, end: afterNewline(text, at), shape };
+          return { start, code, end: afterNewline(text, at), shape, isPlain, body };
         at = next;
         continue;
       case BLANK:
@@ -179,7 +196,16 @@ function scanChunk(text: string, start: number): Chunk {
         next = directiveEnd(text, at);
         if (next - at > MAX_BRACKET_DEPTH) checkDepth(text, at, next);
         if (code < 0 && branching !== "never")
-          return { start, code: at, end: afterNewline(text, next), shape: branching ? "wrapper" : "items" };
+          return {
+            start,
+            code: at,
+            end: afterNewline(text, next),
+            shape: branching ? "wrapper" : "items",
+            isPlain: false,
+            body,
+          };
+        const opens = branching === "if" || branching === "never";
+        isPlain &&= braces > 0 && (opens || (branching !== undefined && conditionals.length > 0));
         if (code < 0) code = at;
         if (branching)
           ({ braces, brackets, last, ended } = branch(conditionals, branching, {
@@ -212,6 +238,7 @@ function scanChunk(text: string, start: number): Chunk {
             brackets === 0 &&
             (ended ||
               ((last === 41 || endsWithSuffixes(text, item, at)) && !DATA_HEAD.test(text.slice(item, at))));
+          open = text[at] === "{" && (inFunction || last === EQUALS) ? at : -1;
         }
         if (++braces + brackets > MAX_BRACKET_DEPTH) throw tooDeep();
         break;
@@ -223,6 +250,8 @@ function scanChunk(text: string, start: number): Chunk {
         } else if (--braces === 0) {
           brackets = bracketsOutside;
           if (inFunction) kind = SEMICOLON;
+          isPlain &&= conditionals.length === 0;
+          body = open >= 0 && text[at] === "}" ? { start: open, end: next } : undefined;
         }
         break;
       case PLAIN:
@@ -239,5 +268,7 @@ function scanChunk(text: string, start: number): Chunk {
     code: code < 0 ? length : code,
     end: length,
     shape: braces + brackets > 0 ? "unclosed" : shape,
+    isPlain,
+    body,
   };
 }

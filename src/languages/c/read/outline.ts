@@ -11,7 +11,7 @@ import type { Node } from "../../../syntax/node.js";
 import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
 import { sideArms } from "./arms.js";
-import { type Chunk, splitChunks } from "./chunks.js";
+import { type Chunk, chunksOfFile } from "./chunks.js";
 import { Code, type Context } from "./code.js";
 import { items } from "./statements.js";
 import { lex } from "./tokens.js";
@@ -22,7 +22,7 @@ const BLANK_LINES = /(?:[ \t]*(?:\r\n?|\n))*/y;
 const MOST_SKELETONS_KEPT = 1000;
 
 export function outline(source: string, hints?: MacroHints): Outline {
-  const chunks = splitChunks(source);
+  const chunks = chunksOfFile(source);
   // Where an unclosed chunk ends, and what its braces pair with, depends on all the rest.
   if (chunks.some(({ shape }) => shape === "unclosed")) return () => [];
   const skeletons = new Map<Chunk, Skeleton | undefined>();

@@ -50,6 +50,12 @@ export function items(code: Code, { from, to }: Span, scope: Scope): Node[] {
   return nodes;
 }
 
+export function topLevelItems(code: Code): Node[] {
+  const nodes = items(code, { from: 0, to: code.tokens.length }, "file");
+  code.finish();
+  return nodes;
+}
+
 const MOST_RESTARTS = 8;
 
 function isDamaged([node]: readonly Node[]): boolean {
