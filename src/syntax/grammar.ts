@@ -36,6 +36,9 @@ interface Kind {
   readonly length: number | undefined;
 }
 
+/** V8 compares the keys of objects, like the strings in the source, by their address alone. */
+const interned = (name: string) => Object.keys({ [name]: 0 })[0] as string;
+
 /** A tree-sitter grammar, loaded on first use, whose trees are copied out into plain nodes. */
 export class Grammar {
   private parser: Parser | undefined;
@@ -59,9 +62,9 @@ export class Grammar {
     // Each question to the cursor is a call into native code, so none is asked whose answer is known.
     let kind: Kind;
     const read = (parent?: Kind): Node => {
-      kind = this.kinds[cursor.nodeTypeId] ??= this.kindOf(cursor.nodeType, cursor.nodeIsNamed);
+      kind = this.kinds[cursor.nodeTypeId] ??= this.kindOf(interned(cursor.nodeType), cursor.nodeIsNamed);
       const fieldId = hasError || parent?.hasFields ? cursor.currentFieldId : 0;
-      const field = fieldId ? (this.fields[fieldId] ??= cursor.currentFieldName) : undefined;
+      const field = fieldId ? (this.fields[fieldId] ??= interned(cursor.currentFieldName)) : undefined;
       const start = cursor.startIndex + offset;
       const end = kind.length && !hasError ? start + kind.length : cursor.endIndex + offset;
       if (hasError && start === end && cursor.nodeIsMissing)

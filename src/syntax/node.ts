@@ -1,7 +1,8 @@
-import type { Range } from "../source/edits.js";
+import { firstIndex, type Range } from "../source/edits.js";
 import { BYTES_PER_TOKEN, countAllocated } from "./memory.js";
 
-const NONE: readonly Node[] = Object.freeze([]);
+/** It is not frozen, and has had an item, so that V8 stores it as it does every other list of children. */
+const NONE: readonly Node[] = [{} as Node].slice(1);
 
 /**
  * A node of a syntax tree, as plain data: no native tree stands behind it.
@@ -68,9 +69,12 @@ export class Node implements Range {
 
   /** The smallest node below this one, or this one, that covers a range. */
   descendantAt({ start, end }: Range): Node {
-    const covers = (child: Node) => child.start <= start && end <= child.end && start < child.end;
-    let found = this.children.find(covers);
-    for (let next = found; next; next = next.children.find(covers)) found = next;
+    const covering = ({ children }: Node) => {
+      const child = children[firstIndex(children, (each) => each.end > start)];
+      return child && child.start <= start && end <= child.end ? child : undefined;
+    };
+    let found = covering(this);
+    for (let next = found; next; next = covering(next)) found = next;
     return found ?? this;
   }
 }

@@ -4,7 +4,8 @@ import { fragments } from "./fragments.js";
 import { landmarks } from "./landmarks.js";
 import { layout } from "./layout.js";
 import { placement } from "./placement.js";
-import { grammar, reader } from "./read/index.js";
+import { grammar } from "./read/grammar.js";
+import { reader } from "./read/index.js";
 import { shapes } from "./shapes.js";
 
 export const python: Language = {

@@ -1,18 +1,17 @@
 import { applyEdits, type Range, sortEdits } from "../../../source/edits.js";
-import { Grammar } from "../../../syntax/grammar.js";
 import type { Earlier, Hints, Reader, Reading } from "../../../syntax/language.js";
-import { Node, walk } from "../../../syntax/node.js";
+import { Node } from "../../../syntax/node.js";
 import { restoreComments, splitComments } from "./comments.js";
 import { findDamage } from "./damage.js";
 import { exceptionLists, restoreExceptionList } from "./exception-lists.js";
+import { grammar } from "./grammar.js";
 import { mask } from "./masks.js";
 import { outline } from "./outline.js";
 import { repair } from "./repair.js";
 import { reread } from "./reread.js";
-import { type Line, scan } from "./scan.js";
+import { scan } from "./scan.js";
+import { parseByLines } from "./statements.js";
 import { type Unit, unitsOf } from "./units.js";
-
-export const grammar = new Grammar("tree-sitter-python");
 
 export const reader: Reader = { read, outline, hintsIn: (_text, hints) => hints };
 
@@ -28,9 +27,8 @@ function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
     ...scanned.masks.filter(isOutsideLists),
     ...lists.map(({ standIn }) => standIn),
   ]);
-  const whole = units.some(isBroken) ? undefined : grammar.parse(text, masked);
-  const isSound = whole && !whole.hasError && startsAllLines(whole.root, scanned.lines);
-  const { root, unparsed } = isSound ? { root: whole.root, unparsed: [] } : readDamaged(text, masked, units);
+  const sound = parseByLines(text, masked, units);
+  const { root, unparsed } = sound ? { root: sound, unparsed: [] } : readDamaged(text, masked, units);
   [root.start, root.end] = [0, text.length];
   restoreComments(root, scanned.maskedComments.filter(isOutsideLists));
   repair(root, { parse: soundTree, file: hints?.whole ?? text });
@@ -42,24 +40,6 @@ function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
 function soundTree(text: string): Node | undefined {
   const { root, unparsed } = read(text);
   return unparsed.length === 0 ? root : undefined;
-}
-
-function isBroken(unit: Unit): boolean {
-  return unit.broken || unit.clauses.some(({ body }) => body.some(isBroken));
-}
-
-const HOLDS_LINES = /^(?:module|block|decorated_definition)$|_(?:statement|clause|definition)$/;
-
-/** The grammar reads on over a line break outside brackets, as in `x = 1 +` and then `2`. */
-function startsAllLines(root: Node, lines: readonly Line[]): boolean {
-  let next = 0;
-  walk(root, (node) => {
-    const isLine = node.kind !== "expression_statement" && HOLDS_LINES.test(node.kind);
-    const startsLine = isLine || node.kind === "expression_statement" || node.kind === "decorator";
-    if (startsLine && node.start === lines[next]?.start) next++;
-    return isLine;
-  });
-  return next === lines.length;
 }
 
 function readDamaged(text: string, masked: string, units: readonly Unit[]): Reading {

@@ -43,8 +43,8 @@ export function repair(root: Node, quoted: QuotedReading): void {
     else if (node.kind === "type" && (node.field === "type" || node.field === "return_type"))
       annotations.push(node);
   });
-  for (const node of found.reverse()) REPAIRS.get(node.kind)?.(node);
-  for (const annotation of annotations) readQuotedAnnotation(annotation, quoted);
+  found.reverse().forEach((node) => REPAIRS.get(node.kind)?.(node));
+  annotations.forEach((annotation) => readQuotedAnnotation(annotation, quoted));
 }
 
 function fit(node: Node, children: readonly Node[]): Node {
