@@ -91,7 +91,8 @@ export class HeaderSearch {
   private named(baseName: string): readonly string[] {
     if (!this.byBaseName) {
       this.byBaseName = new Map();
-      for (const path of this.sources.paths()) append(this.byBaseName, posix.basename(path), path);
+      for (const path of this.sources.paths())
+        append(this.byBaseName, path.slice(path.lastIndexOf("/") + 1), path);
     }
     return this.byBaseName.get(baseName) ?? [];
   }

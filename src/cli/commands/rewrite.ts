@@ -80,7 +80,14 @@ async function runOnFiles({ flags, ruleSet, options }: Task, paths: readonly str
   printProblems("warning", found.warnings);
   for (const file of options.notebooks ? [] : paths.filter(isNotebook))
     printProblems("warning", [{ file, message: "a notebook is left out unless you add --notebooks" }]);
-  const runOptions = { ...options, paths, write, details: output.details, review: review?.ask };
+  const runOptions = {
+    ...options,
+    paths,
+    listing: found.listing,
+    write,
+    details: output.details,
+    review: review?.ask,
+  };
   for await (const report of rewriteFiles(ruleSet, found.files, runOptions)) {
     await output.file(report);
     if (review?.isOver) break;

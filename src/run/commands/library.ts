@@ -44,12 +44,13 @@ export async function rewritePaths(
   paths: readonly string[],
   options: RewriteOptions = {},
 ): Promise<RewriteResult> {
-  const { files, errors } = discover(paths, { languages: languagesOf(ruleSet), ...options });
+  const { files, errors, listing } = discover(paths, { languages: languagesOf(ruleSet), ...options });
   const lists = new FileLists();
   const matches: MatchRecord[] = [];
   for await (const report of rewriteFiles(ruleSet, files, {
     ...options,
     paths,
+    listing,
     details: ["texts", "cells"],
   })) {
     lists.add(report);

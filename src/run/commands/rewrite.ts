@@ -10,6 +10,7 @@ import { rewriter, type RewriteSetup } from "./rewrite-job.js";
 import type { RuleSet } from "../config/rule-set.js";
 import { replaceFile } from "../files/write.js";
 import type { SourceFile } from "../../project/sources.js";
+import type { Listing } from "../files/discover.js";
 import { projectSetup } from "../files/disk.js";
 
 export interface RewriteOptions extends ProjectOptions {
@@ -26,6 +27,7 @@ export interface RewriteOptions extends ProjectOptions {
 export interface RunOptions extends RewriteOptions {
   /** The files and folders that the run was given. */
   readonly paths: readonly string[];
+  readonly listing?: Listing;
   readonly details: readonly Detail[];
 }
 

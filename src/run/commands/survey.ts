@@ -92,5 +92,7 @@ export class Survey {
 }
 
 export function surveyOf(paths: readonly string[], options: ProjectOptions): Survey {
-  return new Survey(projectSetup(paths, options), discover(paths, options));
+  const setup = projectSetup(paths, options);
+  const found = discover(paths, options);
+  return new Survey({ ...setup, listing: found.listing }, found);
 }

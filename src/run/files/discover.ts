@@ -20,6 +20,18 @@ export interface DiscoverOptions {
   readonly notebooks?: boolean;
   /** Which other files to list in `others`, by their names. */
   readonly alsoList?: (name: string) => boolean;
+  /** The real paths of folders not to go into. */
+  readonly skip?: readonly string[];
+}
+
+/** All that a walk met and that is not ignored, so that no later question needs to walk there again. Plain data. */
+export interface Listing {
+  /** The real paths of the folders at which it started. */
+  readonly folders: readonly string[];
+  /** The files of any name that are not left out, in no order. */
+  readonly files: readonly string[];
+  /** The files and folders in those folders that are excluded. */
+  readonly excluded: readonly string[];
 }
 
 export interface Discovery {
@@ -27,6 +39,7 @@ export interface Discovery {
   readonly files: readonly SourceFile[];
   /** The files that `alsoList` asked for, sorted. */
   readonly others: readonly string[];
+  readonly listing: Listing;
   /** The folders among the paths given, relative to the working directory. */
   readonly folders: readonly string[];
   /** Folders that could not be listed. */
@@ -55,17 +68,19 @@ export function discover(paths: readonly string[], options: DiscoverOptions = {}
   const links: string[] = [];
   const others = new Set<string>();
   const errors: FileProblem[] = [];
+  const listing: Record<keyof Listing, string[]> = { folders: [], files: [], excluded: [] };
   const passedOver = { ignored: 0, excluded: 0, otherLanguage: 0 };
 
   const add = (path: string, real: string, language: LanguageName | undefined) => {
-    const known = byRealPath.get(real);
+    listing.files.push(path);
     if (!language || !wants(language)) {
       if (options.alsoList?.(path)) others.add(path);
       else passedOver.otherLanguage++;
-    } else if (!known || resolve(path) === real) byRealPath.set(real, { path, language });
+    } else if (!byRealPath.has(real) || resolve(path) === real) byRealPath.set(real, { path, language });
   };
 
   const walk = (root: string, folder: string, real: string, inherited: IgnoreScope | undefined) => {
+    if (options.skip?.includes(real)) return;
     let entries: Dirent[];
     try {
       entries = readdirSync(real, { withFileTypes: true });
@@ -92,19 +107,24 @@ export function discover(paths: readonly string[], options: DiscoverOptions = {}
       const language = isFolder
         ? undefined
         : languageAt(name, () => (mayBeScript() ? headOf(realEntry) : ""));
-      if (!isFolder && !language && !options.alsoList?.(name)) continue;
-      if (scope?.ignores(realEntry, name, isFolder)) passedOver.ignored++;
-      else if (isExcluded(path, root)) passedOver.excluded++;
-      else if (isFolder) walk(root, path, realEntry, scope?.descend(name));
-      else if (entry.isFile()) add(path, realEntry, language);
+      const counts = isFolder || language !== undefined || (options.alsoList?.(name) ?? false);
+      if (scope?.ignores(realEntry, name, isFolder, counts)) passedOver.ignored += Number(counts);
+      else if (isExcluded(path, root)) {
+        passedOver.excluded += Number(counts);
+        if (isFolder || entry.isFile()) listing.excluded.push(path);
+      } else if (isFolder) walk(root, path, realEntry, scope?.descend(name));
+      else if (entry.isFile() && counts) add(path, realEntry, language);
+      else if (entry.isFile()) listing.files.push(path);
       else if (entry.isSymbolicLink() && language && wants(language)) links.push(path);
     }
   };
 
   for (const { path, real, isFolder } of roots) {
     if (isExcluded(path, isFolder ? path : dirname(path))) passedOver.excluded++;
-    else if (isFolder) walk(path, path, real, rules?.scopeOf(real));
-    else
+    else if (isFolder) {
+      listing.folders.push(real);
+      walk(path, path, real, rules?.scopeOf(real));
+    } else
       add(
         path,
         real,
@@ -114,6 +134,7 @@ export function discover(paths: readonly string[], options: DiscoverOptions = {}
   return {
     files: [...byRealPath.values()].sort((a, b) => (a.path < b.path ? -1 : 1)),
     others: [...others].sort(),
+    listing,
     folders: roots.filter((root) => root.isFolder).map((root) => root.path || "."),
     errors,
     warnings: [...new Set(links)]

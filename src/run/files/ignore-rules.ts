@@ -8,7 +8,8 @@ import { foldersUpFrom, isInside, relativePath } from "./paths.js";
 export interface IgnoreScope {
   /** Adds what the folder itself holds: ignore files, or a repository of its own. */
   enter(folder: string, has: (name: string) => boolean): IgnoreScope;
-  ignores(path: string, name: string, isFolder: boolean): boolean;
+  /** `mayWarn`: the user would want to know if the entry is left out though it is tracked. */
+  ignores(path: string, name: string, isFolder: boolean, mayWarn: boolean): boolean;
   descend(name: string): IgnoreScope;
   holdsTrackedFiles(folder: string): boolean;
 }
@@ -68,9 +69,9 @@ export class IgnoreRules {
         const own = this.repositoryAt(folder, folder);
         return this.scope(own, own?.ignored ? undefined : withOwnIgnores([], folder, has));
       },
-      ignores: (path, name, isFolder) => {
+      ignores: (path, name, isFolder, mayWarn) => {
         if (patterns && !isIgnored(patterns, isFolder ? `${name}/` : name)) return false;
-        if (repository && !repository.ignored) this.warnIfTracked(repository, path, isFolder);
+        if (mayWarn && repository && !repository.ignored) this.warnIfTracked(repository, path, isFolder);
         return repository?.ignored?.has(path) ?? true;
       },
       descend: (name) => (patterns ? this.scope(repository, descend(patterns, name)) : scope),
