@@ -14,7 +14,7 @@ export interface Decoded {
 }
 
 const UTF8: Codec = {
-  decode: (bytes) => bytes.toString("utf8"),
+  decode: (bytes) => bytes.toString(isAscii(bytes) ? "latin1" : "utf8"),
   encode(text) {
     if (!UNDECODED_BYTE.test(text)) return Buffer.from(text);
     throw new RewriteError({

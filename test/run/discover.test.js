@@ -1,6 +1,7 @@
 import { linkSync, symlinkSync } from "node:fs";
 import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { discover } from "../../src/run/files/discover.js";
+import { projectOnDisk, projectSetup } from "../../src/run/files/disk.js";
 import { sandbox } from "../support/sandbox.js";
 
 function enter(contents, folder = ".") {
@@ -221,3 +222,21 @@ describe("links", () => {
     expect(found()).toEqual(["a.c", "b.c"]);
   });
 });
+
+test.each([[["src"]], [["."]], [["src/a.c", "lib"]]])(
+  "a project has the same files with and without the listing of a walk of %s",
+  (paths) => {
+    enter({
+      ...{ ".gitignore": "*.o\n", "src/a.c": "", "src/a.o": "", "src/t.inc": "", "src/gen/g.h": "" },
+      ...{ "src/old.h": "", "lib/b.h": "" },
+    });
+    const options = { exclude: ["gen", "old.h"] };
+    for (const listing of [undefined, discover(paths, options).listing]) {
+      const { sources } = projectOnDisk(projectSetup(paths, { ...options, listing }));
+      expect(sources.paths()).toEqual([
+        ...[".gitignore", "lib/b.h", "src/a.c", "src/gen/g.h", "src/old.h", "src/t.inc"],
+      ]);
+      expect(["src/a.c", "src/old.h", "src/a.o"].filter(sources.covers)).toEqual(["src/a.c"]);
+    }
+  },
+);

@@ -94,6 +94,22 @@ export function nextOffsetOf(text: string, literal: Literal, from: number): numb
   return at;
 }
 
+/** Past this many, it is cheaper to decode the whole text. */
+const MOST_PLACES_TRIED = 8;
+/** It stands for the rest of a text: it may begin a comment, and is too long to be searched. */
+const UNKNOWN_REST = "/".repeat(FARTHEST + 1);
+
+/** Decodes only the lines from each place on, since that is most of the time that a rare match takes. */
+export function mayStandIn(bytes: Buffer, literal: Literal): boolean {
+  const next = (from: number) => bytes.indexOf(literal.text, from, "latin1");
+  for (let at = next(0), tried = 0; at >= 0; at = next(at + 1)) {
+    const [start, end] = [bytes.lastIndexOf(10, at), bytes.indexOf(10, at + FARTHEST)];
+    if (start < 0 || end < 0 || ++tried > MOST_PLACES_TRIED) return true;
+    if (standsAt(bytes.toString("latin1", start, end + 1) + UNKNOWN_REST, at - start, literal)) return true;
+  }
+  return false;
+}
+
 export function holdsAll(text: string, clauses: readonly Clause[]): boolean {
   return clauses.every((clause) => clause.some((literal) => nextOffsetOf(text, literal, 0) >= 0));
 }

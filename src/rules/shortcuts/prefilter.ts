@@ -1,7 +1,15 @@
 // The first shortcut: a file without a rule's literals is not parsed at all.
 import { type Edit, firstIndex } from "../../source/edits.js";
 import { isWordChar } from "./call-text.js";
-import { type Clause, holdsAll, type Literal, nextOffsetOf, offsetsOf, standsAt } from "./literals.js";
+import {
+  type Clause,
+  holdsAll,
+  type Literal,
+  mayStandIn,
+  nextOffsetOf,
+  offsetsOf,
+  standsAt,
+} from "./literals.js";
 
 /** Up to this many, searching for each is faster than one search for all. */
 const FEW_LITERALS = 4;
@@ -29,7 +37,7 @@ export class Prefilter {
   admits(bytes: Buffer): boolean {
     const isWide = bytes[0] === 0xff || bytes[0] === 0xfe || bytes[0] === 0 || bytes[1] === 0;
     if (isWide || this.needsNothing) return true;
-    const has = ({ text }: Literal) => bytes.includes(text, 0, "latin1");
+    const has = (literal: Literal) => mayStandIn(bytes, literal);
     if (this.anyName)
       return (
         bytes.toString("latin1").search(this.anyName) >= 0 ||
