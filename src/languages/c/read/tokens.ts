@@ -24,9 +24,9 @@ import {
   QUOTE,
   SLASH,
   TAB,
+  withoutSplices,
 } from "./characters.js";
-import { wordAt } from "./lexicon.js";
-import type { KeywordRole } from "./words.js";
+import { keywordOf, type KeywordRole } from "./words.js";
 
 /** A `paste` is `a ## b`, and a `stringify` is `#x`. */
 export type Role =
@@ -66,11 +66,11 @@ const DIGRAPHS = new Map([
 ]);
 
 /** By first character, longest first. */
-const PUNCTUATORS: string[][] = [];
+const PUNCTUATORS: { spelling: string; meaning: string }[][] = [];
 const SYMBOLS =
   "... <<= >>= -> ++ -- << >> <= >= == != && || += -= *= /= %= &= ^= |= ## ( ) [ ] { } , ; : ? . + - * / % & | ^ ~ ! = < > #";
 for (const text of [...DIGRAPHS.keys(), ...SYMBOLS.split(" ")])
-  (PUNCTUATORS[text.charCodeAt(0)] ??= []).push(text);
+  (PUNCTUATORS[text.charCodeAt(0)] ??= []).push({ spelling: text, meaning: DIGRAPHS.get(text) ?? text });
 
 const ENCODING_PREFIX = /^(?:u8|[uUL])$/;
 
@@ -121,8 +121,13 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       role = "number";
       next = afterNumber(source, at);
     } else if (isWordCharacter(char) || isUniversalName(source, at)) {
-      next = afterWord(source, at);
-      ({ role, text } = wordAt(source, at, next));
+      while (isWordCharacter(source.charCodeAt(next))) next++;
+      const hasBackslash = char === BACKSLASH || source.charCodeAt(next) === BACKSLASH;
+      if (hasBackslash) next = afterWord(source, at);
+      text = hasBackslash ? withoutSplices(source.slice(at, next)) : source.slice(at, next);
+      const keyword = keywordOf(text);
+      role = keyword?.role ?? "name";
+      text = keyword?.text ?? text;
       if (isQuote(source, next) && ENCODING_PREFIX.test(text)) {
         role = source[next] === '"' ? "string" : "char";
         text = "";
@@ -133,10 +138,10 @@ export function lex(source: string, { start, end }: Range, inDirective = false):
       next = afterQuoted(source, at);
     } else {
       text = source.charAt(at);
-      for (const candidate of PUNCTUATORS[char] ?? []) {
-        const after = afterPunctuator(source, at, candidate);
+      for (const { spelling, meaning } of PUNCTUATORS[char] ?? []) {
+        const after = afterPunctuator(source, at, spelling);
         if (after < 0) continue;
-        text = DIGRAPHS.get(candidate) ?? candidate;
+        text = meaning;
         next = after;
         break;
       }

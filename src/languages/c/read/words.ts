@@ -35,6 +35,15 @@ export const KEYWORDS = new Map(
   ),
 );
 
+const placeOf = (word: string) => (word.length * 128 + word.charCodeAt(0)) & 4095;
+const MAY_BE_KEYWORD = new Uint8Array(4096);
+for (const word of KEYWORDS.keys()) MAY_BE_KEYWORD[placeOf(word)] = 1;
+
+/** Its length and first letter rule out most words, which is cheaper than hashing them. */
+export function keywordOf(word: string): { text: string; role: KeywordRole } | undefined {
+  return MAY_BE_KEYWORD[placeOf(word)] ? KEYWORDS.get(word) : undefined;
+}
+
 /** Names that the grammar calls `primitive_type`. */
 const PRIMITIVE =
   /^(?:void|bool|char|int|float|double|(?:s?size|ptrdiff|u?intptr|charptr|nullptr|max_align|(?:u?int|char)(?:8|16|32|64))_t)$/;
