@@ -164,8 +164,9 @@ rules:
         inside:
           kind: translation_unit
           stopBy: end
-          has: { kind: declaration, stopBy: end, has: { field: declarator, regex: '^[\s*]*$NAME\s*\(' } }
-          not: { regex: '<$HEADER\.h>|\b$BY\s*\(' }
+          all:
+            - has: { kind: declaration, stopBy: end, has: { field: declarator, regex: '^[\s*]*$NAME\s*\(' } }
+            - not: { regex: '<$HEADER\.h>|\b$BY\s*\(' }
       # calloc would round the count down before it multiplies.
       fraction:
         any:

@@ -1,21 +1,26 @@
 // Which files see one another's declarations: by a build's include folders if they are known, else by the paths.
 import { posix } from "node:path";
+import { directiveSearch } from "../languages/c/read/characters.js";
 import { append } from "../source/collections.js";
 import type { Build, SearchPath } from "./build.js";
 import type { Sources } from "./sources.js";
 
-const INCLUDE = /^[ \t]*#[ \t]*(?:include|include_next|import)[ \t]*(<[^<>\r\n]+>|"[^"\r\n]+")/gm;
+const forEachInclude = directiveSearch(/(?:include|include_next|import)[ \t]*(<[^<>\r\n]+>|"[^"\r\n]+")/);
 export const STANDARD_HEADER =
   /^<(?:assert|ctype|errno|fcntl|float|inttypes|limits|locale|math|pthread|setjmp|signal|std\w+|strings?|time|unistd|wchar)\.h>$/;
 
 /** What a text includes, in any `#ifdef` arm, with the quotes or angle brackets. */
 export function includesIn(text: string): string[] {
-  return Array.from(text.matchAll(INCLUDE), ([, header]) => header as string);
+  const headers: string[] = [];
+  forEachInclude(text, (found) => headers.push(found[1] as string));
+  return headers;
 }
 
 /** Finds the files that an `#include` means. */
 export class HeaderSearch {
   private byBaseName: Map<string, string[]> | undefined;
+  /** The files of one folder mostly include the same headers. */
+  private readonly byFolder = new Map<SearchPath | undefined, Map<string, readonly string[]>>();
   private readonly found = new Map<SearchPath | undefined, WeakMap<readonly string[], ReadonlySet<string>>>();
 
   /** Where only the paths decide, the `preferred` files hide their namesakes. */
@@ -26,19 +31,33 @@ export class HeaderSearch {
   ) {}
 
   /** The header beside the includer, else the first on the search path, else the nearest whose paths end as written. */
-  find(header: string, from: string, search?: SearchPath): string[] {
+  find(header: string, from: string, search?: SearchPath): readonly string[] {
+    const known = this.byFolder.get(search) ?? new Map<string, readonly string[]>();
+    const key = from.slice(0, from.lastIndexOf("/") + 1) + header;
+    const paths = known.get(key) ?? this.locate(header, from, search, undefined);
+    this.byFolder.set(search, known.set(key, paths));
+    // A file that names itself, as with `#include_next`, means another.
+    return paths.includes(from) ? this.locate(header, from, search, from) : paths;
+  }
+
+  private locate(
+    header: string,
+    from: string,
+    search: SearchPath | undefined,
+    except: string | undefined,
+  ): string[] {
     const written = posix.normalize(header.slice(1, -1));
     const isQuoted = header.startsWith('"');
     const folders = isQuoted ? [posix.dirname(from), ...(search?.quoted ?? [])] : [];
     for (const folder of [...folders, ...(search?.folders ?? [])]) {
       const path = posix.join(folder, written);
-      if (path !== from && this.sources.has(path)) return [path];
+      if (path !== except && this.sources.has(path)) return [path];
     }
     if (search && !isQuoted) return [];
     const folder = STANDARD_HEADER.test(header) ? "/include/" : "/";
     const ending = folder + written.replace(/^(?:\.\.\/)+/, "");
     const fitting = this.named(posix.basename(written)).filter(
-      (path) => path !== from && `/${path}`.endsWith(ending),
+      (path) => path !== except && `/${path}`.endsWith(ending),
     );
     const preferred = fitting.filter((path) => this.preferred?.has(path));
     return nearest(from, preferred.length > 0 ? preferred : fitting, (path) => path);

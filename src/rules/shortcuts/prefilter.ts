@@ -30,7 +30,8 @@ export class Prefilter {
     const names = new Set(this.literals.filter(isName).map(({ text }) => text));
     this.names = names.size > FEW_LITERALS ? names : new Set();
     // A keyword can stand right after a number.
-    this.anyName = this.names.size > 0 ? new RegExp(`(?:${[...names].join("|")})\\b`, "g") : undefined;
+    // Sorted, the names that begin alike are tried together.
+    this.anyName = this.names.size > 0 ? new RegExp(`(?:${[...names].sort().join("|")})\\b`, "g") : undefined;
   }
 
   /** False if no rule can match a file with these bytes. */

@@ -1,7 +1,7 @@
 // The `#define`s that a file can see. They are found by a scan and parsed one by one, so that a question about one
 // macro parses no header, and gets the same answer for an excerpt as for the whole file.
 import { c } from "../../languages/c/index.js";
-import { directiveEnd } from "../../languages/c/read/characters.js";
+import { directiveEnd, directiveSearch } from "../../languages/c/read/characters.js";
 import { fileOf, type ProjectFile } from "../../project/project.js";
 import { append } from "../../source/collections.js";
 import type { Hints } from "../../syntax/language.js";
@@ -18,7 +18,7 @@ export interface Define {
   readonly body: readonly Node[];
 }
 
-const DEFINE = /^([ \t]*)#[ \t]*define(?:[ \t]|\\\r?\n|\/\*(?:(?!\*\/).)*\*\/)+([\w$]+)/gm;
+const forEachDefine = directiveSearch(/define(?:[ \t]|\\\r?\n|\/\*(?:(?!\*\/).)*\*\/)+([\w$]+)/);
 
 class DefineIndex {
   private readonly offsets = new Map<string, number[]>();
@@ -28,8 +28,7 @@ class DefineIndex {
     readonly text: string,
     private readonly hints: Hints | undefined,
   ) {
-    for (const { 1: indent = "", 2: name = "", index } of text.matchAll(DEFINE))
-      append(this.offsets, name, index + indent.length);
+    forEachDefine(text, (found) => append(this.offsets, found[1] as string, found.index));
   }
 
   has(name: string): boolean {
@@ -61,6 +60,8 @@ class DefineIndex {
 const indexOfHeader = ({ textIfReadable, hints }: ProjectFile) =>
   new DefineIndex(textIfReadable, c.hintsIn(textIfReadable, hints));
 
+const indexesOfHeaders = (file: ProjectFile) => file.headers().map((header) => header.memo(indexOfHeader));
+
 /** Whether a file has a `#define` of a name, if only in a comment. */
 export function mayDefine(file: ProjectFile, name: string): boolean {
   return file.textIfReadable.includes(name) && file.memo(indexOfHeader).has(name);
@@ -76,10 +77,9 @@ function finderFor(tree: Tree): (name: string) => readonly Define[] {
   return (name) => {
     let defines = known.get(name);
     if (!defines) {
-      const headers = fileOf(tree)?.headers() ?? [];
-      defines = [own, ...headers.map((header) => header.memo(indexOfHeader))].flatMap((index) =>
-        index.named(name),
-      );
+      defines = own.named(name);
+      for (const index of fileOf(tree)?.memo(indexesOfHeaders) ?? [])
+        if (index.has(name)) defines = defines.concat(index.named(name));
       known.set(name, defines);
     }
     return defines;

@@ -183,3 +183,18 @@ export function branchingAt(text: string, at: number): Branching | undefined {
   ZERO.lastIndex = end;
   return name === "if" && ZERO.test(text) ? "never" : BRANCHINGS.get(name);
 }
+
+/** Makes a search for the preprocessor lines that go on as `rest`, a regular expression, says. It ignores comments. */
+export function directiveSearch(
+  rest: RegExp,
+): (text: string, take: (found: RegExpExecArray) => void) => void {
+  const line = new RegExp(String.raw`#(?<=^[ \t]*#)[ \t]*${rest.source}`, "my");
+  return (text, take) => {
+    // This is several times as fast as a search with the expression alone.
+    for (let at = text.indexOf("#"); at >= 0; at = text.indexOf("#", at + 1)) {
+      line.lastIndex = at;
+      const found = line.exec(text);
+      if (found) take(found);
+    }
+  };
+}
