@@ -8,8 +8,9 @@ import { extract } from "../../../semantics/python/points-to/extract/index.js";
 import type { CallStep, Facts, Probes, Step } from "../../../semantics/python/points-to/facts.js";
 import { entry } from "../../../semantics/python/points-to/link/cells.js";
 import type { Class } from "../../../semantics/python/points-to/link/classes.js";
-import type { File, Program, Unit } from "../../../semantics/python/points-to/link/program.js";
+import type { File, Program, Target, Unit } from "../../../semantics/python/points-to/link/program.js";
 import { solve } from "../../../semantics/python/points-to/link/solve.js";
+import { targetsByStep } from "../../../semantics/python/points-to/link/unresolved.js";
 import { type AbstractValue, isReceiver } from "../../../semantics/python/points-to/link/values.js";
 import { type Scope } from "../../../semantics/python/scopes.js";
 import type { Position } from "../../../source/lines.js";
@@ -55,6 +56,7 @@ export class Analysis {
   readonly settable = new Map<string, boolean>();
   private readonly spelled = new Map<string, FileNode[]>();
   private readonly definitions = new Map<ProjectFile, Map<string, Node>>();
+  private readonly targets = new Map<Unit, Map<Step, Target[]>>();
   private names: Namespaces | undefined;
   private tops: TopLevels | undefined;
   private solved: Program | undefined;
@@ -116,6 +118,10 @@ export class Analysis {
     return fields.flatMap((field) =>
       isReceiver(field.holder) && field.holder.of.extends(owner) ? field.values.values : [],
     );
+  }
+
+  targetsOf({ unit, step }: StepIn): Target[] {
+    return entry(this.targets, unit, () => targetsByStep(unit)).get(step) ?? [];
   }
 
   /** The `def` of a function. */

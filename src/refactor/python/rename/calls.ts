@@ -65,9 +65,9 @@ export class Calls {
     const callees = valuesIn(unit, step.callee);
     const copied = this.fields.copiedBy({ unit, step });
     if (copied) return copied.map((object) => judgeObject(this.analysis, this.symbol, object));
-    const isPartial = unit.calls
-      .get(step)
-      ?.some(({ callee }) => nameOf(callee).startsWith("functools.partial"));
+    const isPartial = this.analysis
+      .targetsOf({ unit, step })
+      .some(({ callee }) => nameOf(callee).startsWith("functools.partial"));
     const given = argumentsOf({ unit, step });
     if (isPartial)
       return valuesIn(unit, step.positional[0] ?? 0).flatMap((callee) => this.judgeCallee(callee, step));
@@ -151,8 +151,10 @@ export class Calls {
   }
 
   private isHandedOn(): boolean {
-    return (this.handedOn ??= this.someCall((_, targets) =>
-      targets.some(({ callee, kind }) => kind !== "call" && this.functions.has(callee as Unit)),
+    const handsOn = ({ targets }: Unit) =>
+      targets.some(({ callee, kind }) => kind !== "call" && this.functions.has(callee as Unit));
+    return (this.handedOn ??= this.analysis.program.files.some(
+      ({ top, units }) => handsOn(top.unit) || units.some(handsOn),
     ));
   }
 
@@ -191,7 +193,7 @@ export class Calls {
     for (const unit of seen) {
       for (const step of unit.code.steps) {
         if (step.does !== "call" || !step.mappings?.length) continue;
-        const targets = unit.calls.get(step) ?? [];
+        const targets = this.analysis.targetsOf({ unit, step });
         if (targets.length === 0 && this.judgeUnknown(step) === "unknown") return true;
         if (
           valuesIn(unit, step.callee).some(
@@ -217,14 +219,6 @@ export class Calls {
       );
     }
     return this.isSpread;
-  }
-
-  private someCall(test: (step: CallStep | undefined, targets: readonly Target[]) => boolean): boolean {
-    return this.analysis.program.files.some(({ top, units }) =>
-      [top.unit, ...units].some(({ calls }) =>
-        [...calls].some(([step, targets]) => test(step.does === "call" ? step : undefined, targets)),
-      ),
-    );
   }
 }
 

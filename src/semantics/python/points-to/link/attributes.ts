@@ -43,10 +43,10 @@ export function readAttribute(
         return out.add(object.of.as("class", object.open));
       if (name === "__dict__" && object.kind === "instance") return out.add(namespaceOf(program, object));
       if (isLeftToGetattr(object, name))
-        callSpecial(site, object, "__getattr__", [program.only(program.constant(name))], out);
-      return attributeOf(program, object, name).each((member) => take(site, member, out));
+        callSpecial(site, object, "__getattr__", [program.onlyConstant(name)], out);
+      return attributeOf(program, object, name).watch(new Taker(site, out));
     case "super":
-      return superAttribute(program, object, name).each((member) => take(site, member, out));
+      return superAttribute(program, object, name).watch(new Taker(site, out));
     case "module":
       return readModuleMember(site, object.module, name, out);
     case "external":
@@ -58,7 +58,7 @@ export function readAttribute(
     case "container":
       if (!RECORDS.has(object.type))
         return void (mayHaveMethod(object.type, name) && out.add(program.methodOf(object, name)));
-      program.fallbacks.push([out, () => out.add(UNKNOWN)]);
+      program.unknownIfEmpty(out);
       return object.readAt(name, out);
     case "globals":
       return out.add(
@@ -79,7 +79,7 @@ export function readAttribute(
       if (name === "__name__" || name === "__qualname__") return out.add(SOME_STRING);
       if (name === "__self__" && object.kind === "bound") return out.add(object.receiver);
       const field = fieldOf(program, closure, name);
-      program.fallbacks.push([field, () => field.add(UNKNOWN)]);
+      program.unknownIfEmpty(field);
       return field.each(out);
     }
     case "constant":
@@ -107,8 +107,19 @@ export function readModuleMember(site: CallSite, module: Module<File>, name: str
   const isLeft =
     members === program.unknown && !isSpecial(name) && module.files[0]?.facts.variables.has("__getattr__");
   if (!isLeft) return members.each(out);
-  const positional = [program.only(program.constant(name))];
+  const positional = [program.onlyConstant(name)];
   invokeAll(site, moduleMember(program, module, "__getattr__"), { positional }, out, "call");
+}
+
+class Taker {
+  constructor(
+    private readonly site: CallSite,
+    private readonly out: PointsToSet,
+  ) {}
+
+  add(member: AbstractValue): void {
+    take(this.site, member, this.out);
+  }
 }
 
 /** Passes on a member, or what its getter gives. */
@@ -137,14 +148,14 @@ export function writeAttribute(
 ): void {
   const { program } = site;
   if (object.kind === "instance" && object.of.definerOf("__setattr__"))
-    callSpecial(site, object, "__setattr__", [program.only(program.constant(name)), value], program.nothing);
+    callSpecial(site, object, "__setattr__", [program.onlyConstant(name), value], program.nothing);
   storeAttribute(site, object, name, value);
 }
 
 export function deleteAttribute(site: CallSite, object: AbstractValue, name: string): void {
   const { program } = site;
   if (object.kind !== "instance") return;
-  callSpecial(site, object, "__delattr__", [program.only(program.constant(name))], program.nothing);
+  callSpecial(site, object, "__delattr__", [program.onlyConstant(name)], program.nothing);
   methodsOf(program, object, name).each((member) => {
     if (member.kind !== "access") return;
     const positional = [program.only(member.receiver)];

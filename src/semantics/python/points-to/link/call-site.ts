@@ -1,18 +1,21 @@
 import type { EdgeKind, Site } from "../../../calls.js";
 import type { Step } from "../facts.js";
-import { entry, extended } from "./cells.js";
+import { extended } from "./cells.js";
 import type { Frame, Program, Target } from "./program.js";
+import { SmallMap } from "./small-map.js";
+import type { AbstractValue } from "./values.js";
+
+type Key = object | string;
 
 /** A step that may call something, in one frame. */
 export class CallSite {
-  private made: Map<unknown, unknown> | undefined = undefined;
-  private seen: unknown[] | undefined = undefined;
+  private made: SmallMap<unknown, object> | undefined = undefined;
+  /** The keys of `isFirst`. Mostly there is one, which then needs no list. */
+  private seen: Key | Key[] | undefined = undefined;
 
   constructor(
     readonly frame: Frame,
     readonly step: Step & Site,
-    /** Values go through its calls, but these are made at another time and get no edge. */
-    private readonly isQuiet = false,
   ) {}
 
   get program(): Program {
@@ -20,32 +23,54 @@ export class CallSite {
   }
 
   record(callee: Target["callee"], kind: EdgeKind): void {
-    if (this.isQuiet) return;
-    const { calls } = this.frame.unit;
-    const targets = calls.get(this.step) ?? [];
-    const target = this.program.target(callee, kind);
-    if (!targets.includes(target)) calls.set(this.step, extended(targets, target));
+    const { step, frame } = this;
+    const { unit } = frame;
+    const last = unit.targets.at(-1);
+    if (last?.step !== step || last.callee !== callee || last.kind !== kind)
+      unit.targets = extended(unit.targets, { step, callee, kind });
   }
 
   doubt(name: string): void {
-    if (this.isQuiet || !this.program.memberNames.has(name)) return;
-    const doubts = (this.frame.unit.doubts ??= new Map<Step & Site, string[]>());
-    const names = doubts.get(this.step) ?? [];
-    if (!names.includes(name)) doubts.set(this.step, extended(names, name));
+    const { unit, program } = this.frame;
+    if (program.memberNames.has(name)) unit.doubts = extended(unit.doubts, { step: this.step, name });
   }
 
   markResolved(): void {
-    this.frame.unit.resolved.add(this.step);
+    const { unit } = this.frame;
+    unit.resolved = extended(unit.resolved, this.step);
   }
 
   /** Makes a thing once for this site, so that a loop in the program does not make new values without end. */
-  once<T>(key: unknown, make: () => T): T {
-    return entry((this.made ??= new Map()), key, make) as T;
+  once<T extends object>(key: unknown, make: () => T): T {
+    const made = (this.made ??= new SmallMap());
+    return (made.get(key) ?? made.add(key, make())) as T;
   }
 
-  isFirst(key: unknown): boolean {
-    if (this.seen?.includes(key)) return false;
-    this.seen = extended(this.seen ?? [], key);
+  isFirst(key: Key): boolean {
+    const { seen } = this;
+    if (Array.isArray(seen) ? seen.includes(key) : seen === key) return false;
+    this.seen = seen === undefined ? key : Array.isArray(seen) ? extended(seen, key) : [seen, key];
     return true;
+  }
+}
+
+/** Values go through its calls, but these are made at another time and get no edge. */
+export class QuietSite extends CallSite {
+  override record(): void {}
+  override doubt(): void {}
+}
+
+/** A step as the listener of its operand. One object takes far less room than a site, a closure and its variables. */
+export class Watcher<Kind extends Step & Site> extends CallSite {
+  constructor(
+    frame: Frame,
+    step: Kind,
+    private readonly handle: (site: CallSite, step: Kind, value: AbstractValue) => void,
+  ) {
+    super(frame, step);
+  }
+
+  add(value: AbstractValue): void {
+    this.handle(this, this.step as Kind, value);
   }
 }

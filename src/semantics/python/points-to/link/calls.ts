@@ -29,24 +29,28 @@ import {
 
 /** A call as the listener of its callee. One object takes far less room than a closure and its variables. */
 class Call extends CallSite {
-  private readonly given: Arguments;
+  /** Those that are only positional are quickly listed again, and so are not kept. */
+  private readonly given: Arguments | undefined;
   private readonly out: PointsToSet;
 
   constructor(frame: Frame, step: CallStep) {
     super(frame, step);
-    this.given = argumentsOf(this, step);
-    this.out = step.decorates ? decorated(this, this.given, frame.at(step.out)) : frame.at(step.out);
+    this.given = step.keywords && argumentsOf(this, step);
+    this.out = step.decorates
+      ? decorated(this, argumentsOf(this, step), frame.at(step.out))
+      : frame.at(step.out);
   }
 
   add(callee: AbstractValue): void {
-    const { named } = this.step as CallStep;
+    const step = this.step as CallStep;
+    const { named } = step;
     const isNamed = named === true || (named !== false && hasName(callee, named));
-    invoke(this, callee, this.given, this.out, isNamed ? "call" : "indirect");
+    invoke(this, callee, this.given ?? argumentsOf(this, step), this.out, isNamed ? "call" : "indirect");
   }
 }
 
 export function runCall(frame: Frame, step: CallStep): void {
-  frame.at(step.callee).each(new Call(frame, step));
+  frame.at(step.callee).watch(new Call(frame, step));
 }
 
 /** Whether a value is defined under a name, which Python may have given a class's prefix. */
@@ -70,12 +74,10 @@ function argumentsOf(site: CallSite, step: CallStep): Arguments {
   const positional = step.positional.map((register) => frame.at(register));
   if (!step.keywords) return { positional, isExact: true };
   const mappings = step.mappings?.map((register) => frame.at(register)) ?? [];
-  return {
-    positional,
-    ...unpacked(site, step.spread ? frame.at(step.spread) : undefined, mappings),
-    keywords: new Map(step.keywords.map(({ name, value }) => [name, frame.at(value)])),
-    isExact: !step.spread && mappings.length === 0,
-  };
+  const { spread, mapping } = unpacked(site, step.spread ? frame.at(step.spread) : undefined, mappings);
+  const keywords = step.keywords.length > 0 ? new Map<string, PointsToSet>() : undefined;
+  for (const { name, value } of step.keywords) keywords?.set(name, frame.at(value));
+  return { positional, spread, mapping, keywords, isExact: !step.spread && mappings.length === 0 };
 }
 
 /** The arguments that `*` and `**` take out of some values. */
@@ -110,7 +112,7 @@ function decorated(
       out.add(kept);
     });
   });
-  program.fallbacks.push([results, () => results.add(UNKNOWN)]);
+  program.unknownIfEmpty(results);
   return results;
 }
 
@@ -123,11 +125,24 @@ export function invokeAll(
   kind: EdgeKind,
   context?: Receiver,
 ): void {
-  callees?.each((callee) => {
+  if (callees !== site.program.nothing) callees?.watch(new Invoker(site, given, out, kind, context));
+}
+
+class Invoker {
+  constructor(
+    private readonly site: CallSite,
+    private readonly given: Arguments,
+    private readonly out: PointsToSet,
+    private readonly kind: EdgeKind,
+    private readonly context: Receiver | undefined,
+  ) {}
+
+  add(callee: AbstractValue): void {
+    const { site, given, out, kind, context } = this;
     if (context && callee.kind === "function")
       callClosure(site, callee, { ...given, positional: given.positional.slice(1) }, out, kind, context);
     else invoke(site, callee, given, out, kind);
-  });
+  }
 }
 
 export function invoke(
@@ -197,29 +212,49 @@ export function callClosure(
   )
     return;
   site.record(unit, kind);
-  const model = modelOf(unit.node.qualifiedName);
+  if (unit.model === undefined) unit.model = modelOf(unit.node.qualifiedName) ?? null;
+  const { model } = unit;
   if (model) return void (site.isFirst(closure) && model(site, given, out));
   if (unit !== site.frame.unit) closure.isCalled = true;
-  const { program } = site;
   const { nameParameter } = unit.sensitivity;
   const index = nameParameter === undefined || unit.code.holdsClass ? -1 : nameParameter - (receiver ? 1 : 0);
-  const enter = (context: unknown, passed: Arguments) => {
-    const frame = frameOf(program, closure, context);
-    pass(frame, closure, passed, receiver);
-    frame.at(unit.code.result).each(out);
-  };
   const names = index < 0 ? undefined : given.positional[index];
-  if (!names) return enter(contextOf(unit, site, receiver), given);
-  names.each((name) => {
+  if (names) return callByName(site, closure, given, out, receiver, index);
+  enter(site, closure, contextOf(unit, site, receiver), given, out, receiver);
+}
+
+function enter(
+  { program }: CallSite,
+  closure: Closure,
+  context: unknown,
+  given: Arguments,
+  out: PointsToSet,
+  receiver: Receiver | undefined,
+): void {
+  const frame = frameOf(program, closure, context);
+  pass(frame, closure, given, receiver);
+  frame.at(closure.unit.code.result).each(out);
+}
+
+/** The argument at `index` names an attribute, and each name gets a frame. */
+function callByName(
+  site: CallSite,
+  closure: Closure,
+  given: Arguments,
+  out: PointsToSet,
+  receiver: Receiver | undefined,
+  index: number,
+): void {
+  const { program } = site;
+  given.positional[index]?.each((name) => {
     const context = `${receiver?.of.facts.qualifiedName} ${textOf(name)}`;
     const hasRoom =
-      closure.frames.has(context) || closure.frames.size < NAMES_PER_FRAME * program.limits.frames;
+      closure.frames.get(context) !== undefined ||
+      closure.frames.size < NAMES_PER_FRAME * program.limits.frames;
     const isApart = textOf(name) !== undefined && hasRoom;
     const passed = program.only(isApart || textOf(name) === undefined ? name : SOME_STRING);
-    enter(isApart ? context : contextOf(unit, site, receiver), {
-      ...given,
-      positional: given.positional.with(index, passed),
-    });
+    const named = { ...given, positional: given.positional.with(index, passed) };
+    enter(site, closure, isApart ? context : contextOf(closure.unit, site, receiver), named, out, receiver);
   });
 }
 
@@ -253,7 +288,7 @@ function callUnknown(site: CallSite, given: Arguments, out: PointsToSet, callee:
 
 export function letEscape({ program }: CallSite, { positional, keywords }: Arguments): void {
   for (const argument of positional) argument.each(program.escape);
-  for (const argument of keywords?.values() ?? []) argument.each(program.escape);
+  if (keywords) for (const argument of keywords.values()) argument.each(program.escape);
 }
 
 /** The arguments of a partial, and then those of its call. */

@@ -4,12 +4,18 @@ export type Listener<T> = { add(value: T): void } | ((value: T) => void);
 
 /** Up to this size, a list is searched faster than a set is kept. */
 const SMALL = 32;
-const NONE: never[] = [];
+export const NONE: never[] = [];
+
+interface Work {
+  propagate(): void;
+}
 
 export class Worklist {
-  private pending: { propagate(): void }[] = [];
+  /** What is being done now. */
+  current: Work | undefined = undefined;
+  private pending: Work[] = [];
 
-  schedule(work: { propagate(): void }): void {
+  schedule(work: Work): void {
     this.pending.push(work);
   }
 
@@ -17,26 +23,43 @@ export class Worklist {
     while (this.pending.length > 0) {
       const round = this.pending;
       this.pending = [];
-      for (const work of round) work.propagate();
+      for (const work of round) (this.current = work).propagate();
     }
+    this.current = undefined;
   }
 }
 
-export class Cell<T> {
-  values: T[] = NONE;
-  private index: Set<T> | undefined = undefined;
-  /** Most cells have one listener, which then needs no list. */
-  private first: Listener<T> | undefined = undefined;
-  private listeners: Listener<T>[] = NONE;
-  private listenerIndex: Set<Listener<T>> | undefined = undefined;
+/** What only the few large cells need. */
+export class Indexes<T> {
+  values: Set<T> | undefined = undefined;
+  listeners: Set<Listener<T>> | undefined = undefined;
+  /** For a cell with limits: how many values of each sort it has. */
+  counts: number[] | undefined = undefined;
+}
+
+/** There are millions of these, and most get one value and one listener. So neither is in a list until a second comes. */
+export class Cell<T, Settings extends { readonly worklist: Worklist } = { readonly worklist: Worklist }> {
+  size = 0;
+  private held: T | T[] | undefined = undefined;
+  private listeners: Listener<T> | Listener<T>[] | undefined = undefined;
   /** How many of the values the listeners have had. */
   private delivered = 0;
-  private isScheduled = false;
+  protected indexes: Indexes<T> | undefined = undefined;
 
-  constructor(private readonly worklist: Worklist) {}
+  constructor(protected readonly settings: Settings) {}
+
+  get values(): readonly T[] {
+    return this.size > 1 ? (this.held as T[]) : this.size === 1 ? [this.held as T] : NONE;
+  }
+
+  /** The value that came at an index, counted from 0. */
+  at(index: number): T | undefined {
+    return this.size > 1 ? (this.held as T[])[index] : (this.held as T | undefined);
+  }
 
   has(value: T): boolean {
-    return this.index ? this.index.has(value) : this.values.includes(value);
+    if (this.size < 2) return this.size === 1 && this.held === value;
+    return this.indexes?.values?.has(value) ?? (this.held as T[]).includes(value);
   }
 
   add(value: T): void {
@@ -44,42 +67,48 @@ export class Cell<T> {
   }
 
   protected insert(value: T): void {
-    this.values = extended(this.values, value);
-    if (this.index) this.index.add(value);
-    else if (this.values.length > SMALL) this.index = new Set(this.values);
-    if (this.isScheduled) return;
-    if (this.first === undefined) this.delivered = this.values.length;
-    else {
-      this.isScheduled = true;
-      this.worklist.schedule(this);
-    }
+    const before = this.size++;
+    if (before === 0) this.held = value;
+    else if (before === 1) this.held = [this.held as T, value];
+    else this.held = extended(this.held as T[], value);
+    if (before > SMALL) this.indexes?.values?.add(value);
+    else if (before === SMALL) (this.indexes ??= new Indexes()).values = new Set(this.held as T[]);
+    if (this.listeners === undefined) this.delivered = this.size;
+    else if (this.delivered === before && this.settings.worklist.current !== this)
+      this.settings.worklist.schedule(this);
   }
 
   /** Gives each value, past and future, to a function or to another cell. A cell listens only once. */
   each(listener: Listener<T>): void {
-    if (this.first === undefined) this.first = listener;
-    else if (typeof listener === "function" || this.isNew(listener))
-      this.listeners = extended(this.listeners, listener);
-    else return;
-    const { delivered } = this;
-    for (let at = 0; at < delivered; at++) deliver(listener, this.values[at] as T);
+    if (typeof listener === "function" || this.isNew(listener)) this.watch(listener);
+  }
+
+  /** The same for a listener that is known to be new. */
+  watch(listener: Listener<T>): void {
+    const { listeners, delivered } = this;
+    if (listeners === undefined) this.listeners = listener;
+    else this.listeners = Array.isArray(listeners) ? extended(listeners, listener) : [listeners, listener];
+    for (let at = 0; at < delivered; at++) deliver(listener, this.at(at) as T);
   }
 
   private isNew(listener: Listener<T>): boolean {
-    if (listener === this.first) return false;
-    if (this.listeners.length <= SMALL) return !this.listeners.includes(listener);
-    const index = (this.listenerIndex ??= new Set(this.listeners));
+    const { listeners } = this;
+    if (!Array.isArray(listeners)) return listener !== listeners;
+    if (listeners.length <= SMALL) return !listeners.includes(listener);
+    const index = ((this.indexes ??= new Indexes()).listeners ??= new Set(listeners));
     return index.size < index.add(listener).size;
   }
 
   propagate(): void {
-    while (this.delivered < this.values.length) {
-      const value = this.values[this.delivered++] as T;
-      const count = this.listeners.length;
-      deliver(this.first as Listener<T>, value);
-      for (let at = 0; at < count; at++) deliver(this.listeners[at] as Listener<T>, value);
+    while (this.delivered < this.size) {
+      const value = this.at(this.delivered++) as T;
+      const { listeners } = this;
+      if (!Array.isArray(listeners)) deliver(listeners as Listener<T>, value);
+      // One that is added on the way has had this value.
+      else
+        for (let at = 0, count = listeners.length; at < count; at++)
+          deliver(listeners[at] as Listener<T>, value);
     }
-    this.isScheduled = false;
   }
 }
 
@@ -88,12 +117,13 @@ export function extended<T>(list: T[], item: T): T[] {
   if (list.length === 0) return [item];
   if (list.length === 1) return [list[0] as T, item];
   if (list.length === 2) return [list[0] as T, list[1] as T, item];
+  if (list.length === 3) return [list[0] as T, list[1] as T, list[2] as T, item];
   if (list.length < 6) return list.concat([item]);
   list.push(item);
   return list;
 }
 
-function deliver<T>(listener: Listener<T>, value: T): void {
+export function deliver<T>(listener: Listener<T>, value: T): void {
   if (typeof listener === "function") listener(value);
   else listener.add(value);
 }

@@ -5,7 +5,8 @@ import { Cell, entry } from "./cells.js";
 import { Container } from "./containers.js";
 import { HOLDERS, RECORDS } from "./library.js";
 import type { File, Program } from "./program.js";
-import { type AbstractValue, isNone, type PointsToSet, type Receiver } from "./values.js";
+import { SmallMap } from "./small-map.js";
+import { type AbstractValue, Capacity, isNone, type PointsToSet, type Receiver } from "./values.js";
 
 /** Bases that give a class nothing that a program calls. */
 const EMPTY_BASES = words(
@@ -47,7 +48,8 @@ export class Class {
   /** What its own class statement gives the type parameters of its bases. */
   baseArguments: readonly (readonly PointsToSet[])[] = [];
   typeArguments: ReadonlyMap<string, PointsToSet> | undefined;
-  private readonly allocations = new Map<object, Receiver>();
+  private allocations: Map<object, Receiver> | undefined = undefined;
+  private readonly capacities = new SmallMap<Receiver, Capacity>();
 
   constructor(
     program: Program,
@@ -55,8 +57,8 @@ export class Class {
     readonly file: File,
   ) {
     this.cell = program.cell();
-    this.storages = new Cell(program.worklist);
-    this.descendants = new Cell(program.worklist);
+    this.storages = new Cell(program);
+    this.descendants = new Cell(program);
   }
 
   as(kind: Receiver["kind"], open: boolean): Receiver {
@@ -67,6 +69,7 @@ export class Class {
   /** The instance that a place makes. Past the limit, and for callers that are not seen, all places make the same. */
   madeAt({ limits }: Program, place: object | undefined, open: boolean): Receiver {
     if (limits.allocations === 0) return this.as("instance", open);
+    this.allocations ??= new Map();
     const isApart =
       place && !open && (this.allocations.has(place) || this.allocations.size < limits.allocations);
     const key = isApart ? place : this.as("instance", open);
@@ -76,6 +79,11 @@ export class Class {
       open,
       allocation: isApart ? place : ELSEWHERE,
     }));
+  }
+
+  /** Where `self` or `cls` gets too many values, `any` stands for the rest. */
+  capacityOfSelf({ worklist, limits }: Program, any: Receiver): Capacity {
+    return this.capacities.get(any) ?? this.capacities.add(any, new Capacity(worklist, limits.join, any));
   }
 
   get isEnum(): boolean {
@@ -140,7 +148,7 @@ const isBase = ({ kind }: AbstractValue) => kind === "class" || kind === "extern
  */
 export function linearizeReady(program: Program, required: "class" | "value" | "nothing"): boolean {
   const isReady = ({ written }: Class) =>
-    written.every(({ values }) => (required === "class" ? values.some(isBase) : values.length > 0));
+    written.every((cell) => (required === "class" ? cell.values.some(isBase) : cell.size > 0));
   // One at a time when nothing is known, since the first may be the base that the next waits for.
   const ready = new Set(
     required === "nothing" ? program.awaitingBases.slice(0, 1) : program.awaitingBases.filter(isReady),

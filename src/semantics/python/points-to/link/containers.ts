@@ -1,11 +1,11 @@
 // Lists, tuples, sets, dictionaries and iterators: one for each place that makes one.
 import type { Key } from "../facts.js";
 import type { CallSite } from "./call-site.js";
-import { Cell, extended } from "./cells.js";
+import { Cell } from "./cells.js";
 import type { Program } from "./program.js";
+import { SmallMap } from "./small-map.js";
 import { type AbstractValue, type PointsToSet, UNKNOWN } from "./values.js";
 
-const MAPPINGS = /dict$|Dict(?:ionary)?$/;
 /** Keeps `def f(*a): f(x, *a)` from making items without end. */
 const MAX_SHIFTED_INDEX = 12;
 /** One that gathers the items of several others keeps no more apart than this. */
@@ -15,7 +15,7 @@ export class Container {
   readonly kind = "container";
   /** Every item. */
   readonly all: PointsToSet;
-  private slots: Map<Key, PointsToSet> | undefined = undefined;
+  private slots: SmallMap<Key, PointsToSet> | undefined = undefined;
   private slotKeys: Cell<Key> | undefined = undefined;
   private unplaced: PointsToSet | undefined = undefined;
   private appended: PointsToSet | undefined = undefined;
@@ -23,7 +23,7 @@ export class Container {
   private factories: PointsToSet | undefined = undefined;
   private isShuffled = false;
   /** What it has copied from, and with which shift. */
-  private sources: Map<Container, number[]> | undefined = undefined;
+  private sources: SmallMap<Container, number[]> | undefined = undefined;
 
   constructor(
     private readonly program: Program,
@@ -32,11 +32,11 @@ export class Container {
     readonly length?: number,
     readonly isAbstract = false,
   ) {
-    this.all = program.cell(program.limits.items);
+    this.all = program.cell(program.capacities.items);
   }
 
   get isMapping(): boolean {
-    return MAPPINGS.test(this.type);
+    return this.type.endsWith("dict") || this.type.endsWith("Dict") || this.type.endsWith("Dictionary");
   }
 
   /** Too large for each copy to keep its items apart. */
@@ -46,24 +46,24 @@ export class Container {
 
   /** The items whose key is not known. */
   get rest(): PointsToSet {
-    if (!this.unplaced) (this.unplaced = this.program.cell(this.program.limits.items)).each(this.all);
+    if (!this.unplaced) (this.unplaced = this.program.cell(this.program.capacities.items)).each(this.all);
     return this.unplaced;
   }
 
   /** Where appended items go: after those that it was made with. */
   get tail(): PointsToSet {
     if (!this.length) return this.rest;
-    if (!this.appended) (this.appended = this.program.cell(this.program.limits.items)).each(this.all);
+    if (!this.appended) (this.appended = this.program.cell(this.program.capacities.items)).each(this.all);
     return this.appended;
   }
 
   get keys(): PointsToSet {
-    return (this.keyValues ??= this.program.cell(this.program.limits.items));
+    return (this.keyValues ??= this.program.cell(this.program.capacities.items));
   }
 
   /** What a `defaultdict` calls for a key that it lacks. */
   get factory(): PointsToSet {
-    return (this.factories ??= this.program.cell(this.program.limits.join));
+    return (this.factories ??= this.program.cell(this.program.capacities.join));
   }
 
   /** What a loop over it gives. */
@@ -74,8 +74,8 @@ export class Container {
   slot(key: Key): PointsToSet {
     let slot = this.slots?.get(key);
     if (!slot) {
-      (this.slots ??= new Map()).set(key, (slot = this.program.cell(this.program.limits.join)));
-      slot.each(this.all);
+      slot = (this.slots ??= new SmallMap()).add(key, this.program.cell(this.program.capacities.join));
+      slot.watch(this.all);
       this.slotKeys?.add(key);
     }
     return slot;
@@ -84,7 +84,7 @@ export class Container {
   /** Gives each slot, past and future. */
   eachSlot(listener: (key: Key, slot: PointsToSet) => void): void {
     if (!this.slotKeys) {
-      this.slotKeys = new Cell(this.program.worklist);
+      this.slotKeys = new Cell(this.program);
       for (const key of this.slots?.keys() ?? []) this.slotKeys.add(key);
     }
     this.slotKeys.each((key) => listener(key, this.slot(key)));
@@ -118,9 +118,9 @@ export class Container {
 
   /** Takes the items of another under the same keys, or at indexes that are `shift` further on. */
   include(source: Container, shift = 0): void {
-    const shifts = (this.sources ??= new Map<Container, number[]>()).get(source) ?? [];
-    if (shifts.includes(shift)) return;
-    this.sources.set(source, extended(shifts, shift));
+    const shifts = (this.sources ??= new SmallMap()).get(source);
+    if (shifts?.includes(shift)) return;
+    if (!shifts?.push(shift)) this.sources.add(source, [shift]);
     this.includeUnplaced(source);
     if (source.isMapping) source.keys.each(this.keys);
     if (source.isLarge) return source.all.each(this.rest);

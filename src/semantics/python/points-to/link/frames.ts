@@ -5,6 +5,7 @@ import { Container } from "./containers.js";
 import { type Formals, Frame, type Program, type Unit } from "./program.js";
 import { unknownFrom } from "./provenance.js";
 import {
+  type AbstractValue,
   type Arguments,
   type Closure,
   isReceiver,
@@ -16,9 +17,9 @@ import {
 export function frameOf(program: Program, closure: Closure, context?: unknown): Frame {
   let frame = closure.frames.get(context);
   if (!frame) {
-    closure.frames.set(context, (frame = new Frame(program, closure.unit, closure.parent)));
+    frame = closure.frames.add(context, new Frame(program, closure.unit, closure.parent));
     frame.formals = openFormals(frame);
-    program.start(frame);
+    program.worklist.schedule(frame);
   }
   return frame;
 }
@@ -34,11 +35,11 @@ function openFormals(frame: Frame): Formals {
   const any = anyReceiverOf(unit);
   let rest: Container | undefined;
   let named: Container | undefined;
-  frame.cells[unit.code.result] = program.cell(program.limits.join);
+  frame.cells[unit.code.result] = program.cell(program.capacities.join);
   const cells = unit.code.parameters.map(({ name, takes, register }, index) => {
-    const isSelf =
-      index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.values.length;
-    const cell = (frame.cells[register] = program.cell(program.limits.join, isSelf ? any : undefined));
+    const isSelf = index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.size;
+    const capacity = isSelf ? any.of.capacityOfSelf(program, any) : program.capacities.join;
+    const cell = (frame.cells[register] = program.cell(capacity));
     if (takes === "*") cell.add((rest = new Container(program, "builtins.tuple")));
     if (takes === "**") cell.add((named = new Container(program, "builtins.dict")));
     return isSelf ? receiverFilter(program, cell, any) : cell;
@@ -49,12 +50,22 @@ function openFormals(frame: Frame): Formals {
 /** Lets through to `self` only what can be a receiver. A wrapper that many methods share hands on those of them all. */
 function receiverFilter(program: Program, self: PointsToSet, any: Receiver): PointsToSet {
   const filter = program.cell();
-  filter.each((value) => {
+  filter.watch(new ReceiverFilter(self, any));
+  return filter;
+}
+
+class ReceiverFilter {
+  constructor(
+    private readonly self: PointsToSet,
+    private readonly any: Receiver,
+  ) {}
+
+  add(value: AbstractValue): void {
+    const { self, any } = this;
     if (value.kind === "unknown") self.add(any);
     else if (isReceiver(value) && value.kind === any.kind && overlap(value, any))
       self.add(value.open && any.of !== value.of && any.of.extends(value.of) ? any : value);
-  });
-  return filter;
+  }
 }
 
 /** Whether a function can take exactly these arguments. If not, the call would fail before it ran. */
@@ -86,7 +97,7 @@ export function pass(frame: Frame, closure: Closure, given: Arguments, receiver:
   if (!formals) return;
   const { parameters } = frame.unit.code;
   const { spread, keywords, mapping } = given;
-  const positional = receiver ? [program.only(receiver), ...given.positional] : given.positional;
+  const positional = receiver ? withFirst(program.only(receiver), given.positional) : given.positional;
   let taken = 0;
   for (let index = 0; index < parameters.length; index++) {
     const { name, takes, register } = parameters[index] as CodeParameter;
@@ -108,12 +119,24 @@ export function pass(frame: Frame, closure: Closure, given: Arguments, receiver:
 
   const { rest, named } = formals;
   if (rest) {
-    for (const [index, argument] of positional.slice(taken).entries()) argument.each(rest.slot(index));
+    for (let at = taken; at < positional.length; at++) positional[at]?.each(rest.slot(at - taken));
     if (spread) rest.include(spread, positional.length - taken);
   }
-  if (!named) return;
+  if (named) passKeywords(frame, given, named);
+}
+
+function withFirst<T>(first: T, others: readonly T[]): T[] {
+  const all = new Array<T>(others.length + 1);
+  all[0] = first;
+  for (let at = 0; at < others.length; at++) all[at + 1] = others[at] as T;
+  return all;
+}
+
+function passKeywords({ program, unit }: Frame, { keywords, mapping }: Arguments, named: Container): void {
   const isOwn = (name: unknown) =>
-    parameters.some((each) => each.name === name && (each.takes === "either" || each.takes === "keyword"));
+    unit.code.parameters.some(
+      (each) => each.name === name && (each.takes === "either" || each.takes === "keyword"),
+    );
   for (const [name, argument] of keywords ?? [])
     if (!isOwn(name)) named.write(program.constant(name), argument);
   if (mapping) named.include(mapping);

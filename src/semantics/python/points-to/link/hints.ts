@@ -49,7 +49,7 @@ export const HINT_RUNNERS: Pick<Runners, HintStep> = {
       const cells = () =>
         typeArgumentsFor(
           value.of,
-          given.map(() => program.cell(program.limits.join)),
+          given.map(() => program.cell(program.capacities.join)),
         );
       const instance = program.intern(step, value, () => ({ ...value, typeArguments: cells() }));
       for (const [index, cell] of [...instance.typeArguments.values()].entries()) given[index]?.each(cell);
@@ -77,7 +77,7 @@ export const HINT_RUNNERS: Pick<Runners, HintStep> = {
         if (value.kind === "container" && !step.isParameter) promiseItems(frame, value, hint);
       });
       if (!out.has(value))
-        program.fallbacks.push([out, () => (hints.values.length > 0 ? hints.each(out) : out.add(value))]);
+        program.fallbacks.push([out, () => (hints.size > 0 ? hints.each(out) : out.add(value))]);
     });
   },
   narrowed(frame, { out, value, hint }) {
@@ -143,7 +143,7 @@ function narrow({ program }: Frame, value: AbstractValue, tested: AbstractValue,
   if (value.kind === "unknown") out.add(promised(program, value, tested));
   else if (isReceiver(tested)) {
     // An abstract class also accepts those that are only registered with it, or have its methods.
-    const isAbstract = tested.of.order.some(({ metaclass }) => metaclass?.values.length);
+    const isAbstract = tested.of.order.some(({ metaclass }) => metaclass?.size);
     if (isReceiver(value) && value.kind === tested.kind && overlap(value, tested))
       out.add(value.open && value.of !== tested.of && tested.of.extends(value.of) ? tested : value);
     else if (isOutside(value) && tested.kind === "instance") out.add(tested);

@@ -110,7 +110,7 @@ export function globalNamed(program: Program, file: File, name: string): PointsT
     const child = module?.files[0]?.facts.exported?.includes(name) && module.children.get(name);
     if (child) return program.only(program.moduleValue(child));
   }
-  if (name === "__name__") return program.only(program.constant(file.modules[0] ?? ""));
+  if (name === "__name__") return program.onlyConstant(file.modules[0] ?? "");
   if (name === "__file__") return program.only(program.externalInstance("builtins.str"));
   return file.facts.variables.has(name) ? program.nothing : fromOutside(program, file, name);
 }

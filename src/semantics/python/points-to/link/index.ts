@@ -1,6 +1,7 @@
 import type { Edge, EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
+import { append } from "../../../../source/collections.js";
 import type { Facts } from "../facts.js";
-import { entry } from "./cells.js";
+import { entry, extended } from "./cells.js";
 import type { Unit } from "./program.js";
 import { solve } from "./solve.js";
 import { unresolvedFinder } from "./unresolved.js";
@@ -39,23 +40,30 @@ function externalNode(id: string): GraphNode {
 }
 
 /** Adds to `nodes` those that it meets outside the project. */
-function edgesFrom({ node, calls }: Unit, nodes: Map<string, GraphNode>): Edge[] {
-  const found = new Map<string, { to: string; kind: EdgeKind; sites: Map<string, Site> }>();
-  for (const [{ line, column }, callees] of calls) {
-    for (const { callee, kind } of callees) {
-      if (typeof callee !== "string" && callee.code.isOverload) continue;
-      const to =
-        typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : callee.node.id;
-      entry(found, `${kind} ${to}`, () => ({ to, kind, sites: new Map() })).sites.set(`${line}:${column}`, {
-        line,
-        column,
-      });
-    }
+function edgesFrom({ node, targets }: Unit, nodes: Map<string, GraphNode>): Edge[] {
+  const edges: (Edge & { sites: Site[] })[] = [];
+  const byCallee = new Map<string, typeof edges>();
+  for (const { step, callee, kind } of targets) {
+    const { line, column } = step;
+    if (typeof callee !== "string" && callee.code.isOverload) continue;
+    const to =
+      typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : callee.node.id;
+    const edge = byCallee.get(to)?.find((each) => each.kind === kind);
+    if (!edge) {
+      const first = { from: node.id, to, kind, sites: [{ line, column }] };
+      edges.push(first);
+      append(byCallee, to, first);
+    } else edge.sites = extended(edge.sites, { line, column });
   }
-  return [...found.values()].map(({ to, kind, sites }) => ({
-    from: node.id,
-    to,
-    kind,
-    sites: [...sites.values()],
-  }));
+  for (const edge of edges) if (edge.sites.length > 1) edge.sites = distinct(edge.sites);
+  return edges;
+}
+
+/** In the order of the source. Several steps can have one place, as the two calls of `f()()` have. */
+function distinct(sites: Site[]): Site[] {
+  const compare = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
+  return sites
+    .sort(compare)
+    .filter((site, at) => at === 0 || compare(sites[at - 1] as Site, site) !== 0)
+    .slice();
 }

@@ -69,7 +69,7 @@ export function callOnMetaclass(
   given: Arguments,
   out: PointsToSet,
 ): boolean {
-  const metaclass = own.of.order.find((each) => each.metaclass?.values.length)?.metaclass?.values[0];
+  const metaclass = own.of.order.find((each) => each.metaclass?.size)?.metaclass?.at(0);
   const methods = metaclass?.kind === "class" ? metaclass.of.definerOf(name)?.members.get(name) : undefined;
   methods?.each((method) => {
     if (method.kind === "function" && metaclass?.kind === "class")
@@ -98,6 +98,6 @@ export function announceClass(site: CallSite, own: Class): void {
   for (const [name, members] of own.members)
     members.each((member) => {
       if (member.kind === "instance")
-        callSpecial(site, member, "__set_name__", [own.cell, program.only(program.constant(name))], nothing);
+        callSpecial(site, member, "__set_name__", [own.cell, program.onlyConstant(name)], nothing);
     });
 }

@@ -25,10 +25,29 @@ export function eachIfUnmixed(
   visit: (instance: Receiver) => void,
   name?: string,
 ): void {
-  if (values instanceof Single && values.values[0]?.kind !== "instance") return;
-  const { program } = site;
-  let isWaiting = false;
-  const decide = () => {
+  if (values instanceof Single && values.at(0)?.kind !== "instance") return;
+  values.watch(new MixTest(site, values, visit, name));
+}
+
+class MixTest {
+  private isWaiting = false;
+
+  constructor(
+    private readonly site: CallSite,
+    private readonly values: PointsToSet,
+    private readonly visit: (instance: Receiver) => void,
+    private readonly name: string | undefined,
+  ) {}
+
+  add(first: AbstractValue): void {
+    if (this.isWaiting || first.kind !== "instance") return;
+    this.isWaiting = true;
+    const { program } = this.site;
+    program.fallbacks.push([program.nothing, () => this.decide()]);
+  }
+
+  private decide(): void {
+    const { site, values, visit, name } = this;
     const isMixed = values.values.some((value) =>
       /^builtins\.(?:str|int|bytes)$/.test(externalTypeOf(value) ?? ""),
     );
@@ -38,12 +57,7 @@ export function eachIfUnmixed(
       if (!isMixed || value.of.outside.includes("builtins.str")) visit(value);
       else if (name && hasSpecial(value, name)) site.doubt(name);
     });
-  };
-  values.each((first) => {
-    if (isWaiting || first.kind !== "instance") return;
-    isWaiting = true;
-    program.fallbacks.push([program.nothing, decide]);
-  });
+  }
 }
 
 /** A dictionary or set hashes a key, and compares it with those of the same hash. */

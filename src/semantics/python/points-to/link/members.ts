@@ -2,10 +2,19 @@
 import { Cell, entry } from "./cells.js";
 import { type Class, eachStorage, overlap } from "./classes.js";
 import { HOLDERS, SUMMARIES } from "./library.js";
-import type { Limit } from "./limits.js";
 import { inheritFromOutside, isOfEveryObject, isSpecial, mayHaveMethod } from "./outside.js";
 import type { Program } from "./program.js";
-import { type AbstractValue, type PointsToSet, type Receiver, SOME_STRING, UNKNOWN } from "./values.js";
+import { SmallMap } from "./small-map.js";
+import {
+  type AbstractValue,
+  type Capacity,
+  type Closure,
+  type PointsToSet,
+  type Property,
+  type Receiver,
+  SOME_STRING,
+  UNKNOWN,
+} from "./values.js";
 
 /** What has been stored under one name on one kind of object. */
 export interface Field {
@@ -13,37 +22,31 @@ export interface Field {
   readonly values: PointsToSet;
 }
 
-function cached(
-  cache: keyof Program["members"],
+function cached<Key extends object>(
+  cache: Program["members"]["read"],
   program: Program,
-  key: object,
+  key: Key,
   name: string,
-  fill: (out: PointsToSet) => void,
-  limit?: Limit,
+  fill: (program: Program, key: Key, name: string, out: PointsToSet) => void,
+  capacity?: Capacity,
 ): PointsToSet {
-  let byName = program.members[cache].get(key);
-  if (!byName) program.members[cache].set(key, (byName = new Map<string, PointsToSet>()));
+  let byName = cache.get(key);
+  if (!byName) cache.set(key, (byName = new SmallMap()));
   let out = byName.get(name);
-  if (!out) {
-    byName.set(name, (out = program.cell(limit)));
-    fill(out);
-  }
+  if (!out) fill(program, key, name, (out = byName.add(name, program.cell(capacity))));
   return out;
 }
 
 const fieldsNamed = (program: Program, name: string) =>
-  entry(program.fields, name, () => new Cell<Field>(program.worklist));
+  entry(program.fields, name, () => new Cell<Field>(program));
 
 /** Where a store to an attribute goes. */
 export function fieldOf(program: Program, holder: AbstractValue, name: string): PointsToSet {
-  return cached(
-    "stored",
-    program,
-    holder,
-    name,
-    (values) => fieldsNamed(program, name).add({ holder, values }),
-    program.limits.join,
-  );
+  return cached(program.members.stored, program, holder, name, addField, program.capacities.join);
+}
+
+function addField(program: Program, holder: AbstractValue, name: string, values: PointsToSet): void {
+  fieldsNamed(program, name).add({ holder, values });
 }
 
 /** What is stored under a name on an object that is not known. It may be any object, so it makes them all doubtful. */
@@ -55,72 +58,88 @@ export function storeOnUnknown(program: Program, name: string): void {
 
 /** What a class's member is when it is reached through `receiver`. */
 function bind(program: Program, member: AbstractValue, receiver: Receiver): AbstractValue {
-  const bound = (closure: AbstractValue & { kind: "function" }, to: Receiver) =>
-    program.intern(closure, to, () => ({ kind: "bound", closure, receiver: to }));
-  const access = (through: (AbstractValue & { kind: "property" }) | Receiver) =>
-    program.intern(through, receiver, () => ({ kind: "access", through, receiver }));
   switch (member.kind) {
     case "staticmethod":
       return member.closure;
     case "classmethod":
-      return bound(member.closure, receiver.of.as("class", receiver.open));
+      return boundTo(member.closure, receiver.of.as("class", receiver.open));
     case "function":
-      return receiver.kind === "instance" ? bound(member, receiver) : member;
+      return receiver.kind === "instance" ? boundTo(member, receiver) : member;
     case "property":
-      return receiver.kind === "instance" ? access(member) : member;
+      return receiver.kind === "instance" ? accessTo(program, member, receiver) : member;
     case "instance":
-      return member.of.definerOf("__get__") ? access(member) : member;
+      return member.of.definerOf("__get__") ? accessTo(program, member, receiver) : member;
     default:
       return member;
   }
 }
 
-/** Each class that a receiver may be of and that gets `name` from another place than its bases do, with that place. */
-export function eachDefiner(
-  receiver: Receiver,
-  name: string,
-  after: Class | undefined,
-  found: (definer: Class, through: Receiver) => void,
-): void {
-  const root = receiver.of;
-  const visit = (each: Class) => {
+function boundTo(closure: Closure, receiver: Receiver): AbstractValue {
+  const bound = (closure.bound ??= new SmallMap());
+  return bound.get(receiver) ?? bound.add(receiver, { kind: "bound", closure, receiver });
+}
+
+function accessTo(program: Program, through: Property | Receiver, receiver: Receiver): AbstractValue {
+  return program.intern(through, receiver, () => ({ kind: "access", through, receiver }));
+}
+
+const isEnumMember = (definer: Class, name: string, { kind }: AbstractValue) =>
+  (kind === "constant" || kind === "container" || kind === "unknown" || kind === "external instance") &&
+  !name.startsWith("_") &&
+  definer.isEnum;
+
+/** Binds what a class's body gives a name. */
+class Binder {
+  constructor(
+    private readonly definer: Class,
+    private readonly name: string,
+    private readonly receiver: Receiver,
+    private readonly out: PointsToSet,
+  ) {}
+
+  add(member: AbstractValue): void {
+    const { definer, name, receiver, out } = this;
+    out.add(
+      isEnumMember(definer, name, member)
+        ? definer.instance
+        : bind(definer.file.top.program, member, receiver),
+    );
+  }
+}
+
+/** Of the classes that a receiver may be of, takes each that gets `name` from another place than its bases do. */
+class DefinerSearch {
+  constructor(
+    private readonly receiver: Receiver,
+    private readonly name: string,
+    private readonly after: Class | undefined,
+    private readonly out: PointsToSet,
+  ) {}
+
+  add(each: Class): void {
+    const { receiver, name, after, out } = this;
+    const root = receiver.of;
     if (after && !each.extends(after)) return;
     const definer = each.definerOf(name, after);
     const isSame = (base: Class) =>
       base.extends(root) && (!after || base.extends(after)) && base.definerOf(name, after) === definer;
-    if (definer && (each === root || !each.bases.some(isSame)))
-      found(definer, each === root ? receiver : each.as(receiver.kind, receiver.open));
-  };
-  if (receiver.open) root.descendants.each(visit);
-  else visit(root);
+    if (!definer || (each !== root && each.bases.some(isSame))) return;
+    const through = each === root ? receiver : each.as(receiver.kind, receiver.open);
+    definer.members.get(name)?.watch(new Binder(definer, name, through, out));
+  }
 }
 
-const isEnumMember = (definer: Class, name: string, { kind }: AbstractValue) =>
-  definer.isEnum && !name.startsWith("_") && /^(?:constant|container|unknown|external instance)$/.test(kind);
-
-function addMembers(
-  program: Program,
-  receiver: Receiver,
-  name: string,
-  after: Class | undefined,
-  out: PointsToSet,
-): void {
-  eachDefiner(receiver, name, after, (definer, through) =>
-    definer.members
-      .get(name)
-      ?.each((member) =>
-        out.add(isEnumMember(definer, name, member) ? definer.instance : bind(program, member, through)),
-      ),
-  );
+function addMembers(_: Program, receiver: Receiver, name: string, out: PointsToSet, after?: Class): void {
+  const search = new DefinerSearch(receiver, name, after, out);
+  if (receiver.open) receiver.of.descendants.watch(search);
+  else search.add(receiver.of);
 }
 
 /** What the bodies of classes give a receiver under a name. Python looks up special methods only there. */
 export function methodsOf(program: Program, receiver: Receiver, name: string): PointsToSet {
   const isDefined = program.memberNames.has(name) && (receiver.open || receiver.of.definerOf(name));
   if (!isDefined) return program.nothing;
-  return cached("defined", program, receiver, name, (out) =>
-    addMembers(program, receiver, name, undefined, out),
-  );
+  return cached(program.members.defined, program, receiver, name, addMembers);
 }
 
 export function superAttribute(
@@ -129,8 +148,8 @@ export function superAttribute(
   name: string,
 ): PointsToSet {
   const { receiver, after } = proxy;
-  return cached("read", program, proxy, name, (out) => {
-    addMembers(program, receiver, name, after, out);
+  return cached(program.members.read, program, proxy, name, (_, __, ___, out) => {
+    addMembers(program, receiver, name, out, after);
     if (receiver.of.definerOf(name, after) || addContainerMethods(program, receiver, name, out)) return;
     const isRaw = /^__(?:setattr|getattribute)__$/.test(name) && receiver.of.outside.length === 0;
     if (isRaw) out.add(program.boundOutside(`builtins.object.${name}`, receiver));
@@ -140,28 +159,43 @@ export function superAttribute(
 
 /** All that `receiver.name` can be. */
 export function attributeOf(program: Program, receiver: Receiver, name: string): PointsToSet {
-  return cached("read", program, receiver, name, (out) => {
+  return cached(program.members.read, program, receiver, name, addAttribute);
+}
+
+function addAttribute(program: Program, receiver: Receiver, name: string, out: PointsToSet): void {
+  const { of } = receiver;
+  methodsOf(program, receiver, name).each(out);
+  const parameter = of.order
+    .find(({ facts }) => facts.genericFields.has(name))
+    ?.facts.genericFields.get(name);
+  if (parameter) typeArgumentOf(receiver, parameter)?.each(out);
+  fieldsNamed(program, name).watch(new FieldSearch(receiver, name, out));
+  if (!of.definerOf(name) && !addContainerMethods(program, receiver, name, out))
+    program.fallbacks.push([out, () => addMissing(program, receiver, name, out)]);
+}
+
+/** Of all the objects on which an attribute is set, takes those that a receiver may be. */
+class FieldSearch {
+  constructor(
+    private readonly receiver: Receiver,
+    private readonly name: string,
+    private readonly out: PointsToSet,
+  ) {}
+
+  add({ holder, values }: Field): void {
+    const { receiver, name, out } = this;
     const { of } = receiver;
-    methodsOf(program, receiver, name).each(out);
-    const parameter = of.order
-      .find(({ facts }) => facts.genericFields.has(name))
-      ?.facts.genericFields.get(name);
-    if (parameter) typeArgumentOf(receiver, parameter)?.each(out);
-    fieldsNamed(program, name).each(({ holder, values }) => {
-      if (holder.kind === "class" && overlap(holder.of.anySubclass, receiver))
-        values.each((member) => out.add(bind(program, member, receiver)));
-      else if (holder.kind === "instance" && receiver.kind === "instance" && overlap(holder, receiver))
-        values.each(out);
-      else if (
-        holder === UNKNOWN &&
-        (!of.definerOf(name) || declaresField(of, name)) &&
-        !isOutsideOnly(of, name)
-      )
-        out.add(UNKNOWN);
-    });
-    if (!of.definerOf(name) && !addContainerMethods(program, receiver, name, out))
-      program.fallbacks.push([out, () => addMissing(program, receiver, name, out)]);
-  });
+    if (holder.kind === "class" && overlap(holder.of.anySubclass, receiver))
+      values.each((member) => out.add(bind(of.file.top.program, member, receiver)));
+    else if (holder.kind === "instance" && receiver.kind === "instance" && overlap(holder, receiver))
+      values.each(out);
+    else if (
+      holder === UNKNOWN &&
+      (!of.definerOf(name) || declaresField(of, name)) &&
+      !isOutsideOnly(of, name)
+    )
+      out.add(UNKNOWN);
+  }
 }
 
 export function typeArgumentOf({ of, typeArguments }: Receiver, name: string): PointsToSet | undefined {

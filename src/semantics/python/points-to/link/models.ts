@@ -1,6 +1,6 @@
 // The builtins and standard functions through which values are followed, by what they are known to do.
 import { words } from "../../../../languages/words.js";
-import { CallSite } from "./call-site.js";
+import { type CallSite, QuietSite } from "./call-site.js";
 import { iteratorAt } from "./container-methods.js";
 import { containerAt } from "./containers.js";
 import { callBack, collecting, ITERATION_MODELS, mapping, type Model } from "./iteration-models.js";
@@ -75,7 +75,7 @@ const OUTSIDE_ONLY: Readonly<Record<string, Model>> = {
   },
   "dataclasses.field"(site, { keywords }, out) {
     const factory = keywords?.get("default_factory");
-    callBack(new CallSite(site.frame, site.step, true), factory, [], out);
+    callBack(new QuietSite(site.frame, site.step), factory, [], out);
     if (!factory) (keywords?.get("default") ?? site.program.unknown).each(out);
   },
   "types.MethodType"(site, { positional: [callee = site.program.unknown, ...positional] }, out) {
@@ -124,7 +124,7 @@ const ROWS: Readonly<Record<string, Model>> = {
     out.add(SOME_BOOLEAN);
   },
   "builtins.object.__getattribute__"(site, given, out) {
-    getattr(new CallSite(site.frame, site.step, true), given, out);
+    getattr(new QuietSite(site.frame, site.step), given, out);
   },
   "builtins.setattr": (site, given) => setattr(site, given, false),
   "builtins.object.__setattr__": (site, given) => setattr(site, given, true),

@@ -62,7 +62,7 @@ function applyTo(site: CallSite, operation: Operation, value: AbstractValue, out
     const result = inPlace && value.type !== "builtins.tuple" ? value : containerAt(site, value.type);
     if (result !== value) result.include(value);
     if (name === "mul") result.shuffle();
-    const follows = left.values.length === 1 && !inPlace ? value.length : undefined;
+    const follows = left.size === 1 && !inPlace ? value.length : undefined;
     if ((name === "add" || name === "or") && site.isFirst(result.all))
       right?.each((other) => {
         if (result.isMapping) result.includeMapping(other);

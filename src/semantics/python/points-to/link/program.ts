@@ -10,15 +10,18 @@ import {
   type TemplateParts,
 } from "../facts.js";
 import { type Module, Modules } from "../../../../project/modules.js";
-import { type Cell, entry, Worklist } from "./cells.js";
+import { type Cell, deliver, extended, type Listener, NONE, Worklist } from "./cells.js";
 import { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import { type Sensitivity, sensitivityOf } from "./contexts.js";
 import { moduleNamesIn } from "./imports.js";
 import { type Limit, type Limits, limitsFor } from "./limits.js";
+import type { Model } from "./iteration-models.js";
 import type { Field } from "./members.js";
+import { SmallMap } from "./small-map.js";
 import {
   type AbstractValue,
+  Capacity,
   type Closure,
   type External,
   PointsToSet,
@@ -30,8 +33,15 @@ import {
 
 /** What a place calls: a function of the project, or the import path of something else. */
 export interface Target {
+  readonly step: Step & Site;
   readonly callee: Unit | string;
   readonly kind: EdgeKind;
+}
+
+/** A special method or property that a step looks up on an object that is not known. */
+export interface Doubt {
+  readonly step: Step & Site;
+  readonly name: string;
 }
 
 /** What each kind of step does in a frame. */
@@ -40,13 +50,15 @@ export type Runners = {
 };
 
 export class Unit {
-  readonly frames: Frame[] = [];
-  readonly calls = new Map<Step & Site, Target[]>();
+  frames: Frame[] = NONE;
+  /** These three lists may have repeats, since to look for those costs more than to keep them. */
+  targets: Target[] = NONE;
+  doubts: Doubt[] = NONE;
   /** Calls that are understood and run no code of the project, such as that of a class without `__init__`. */
-  readonly resolved = new Set<Step>();
-  /** The special methods and properties that a step looks up on an object that is not known. */
-  doubts: Map<Step & Site, string[]> | undefined = undefined;
+  resolved: Step[] = NONE;
 
+  /** What stands in for its code, or `null`, once that has been looked up. */
+  model: Model | null | undefined = undefined;
   private knownSensitivity: Sensitivity | undefined = undefined;
 
   constructor(
@@ -75,6 +87,8 @@ export class File {
   readonly top: Frame;
   /** The modules that each of its imports has been found to mean. */
   readonly imports = new Map<string, Module<File>[]>();
+  /** What the names mean that it uses and has not bound. */
+  readonly globals = new Map<string, PointsToSet>();
 
   constructor(
     readonly facts: Facts,
@@ -102,7 +116,12 @@ export class Frame {
     readonly parent: Frame | undefined,
   ) {
     this.cells = new Array<PointsToSet | undefined>(unit.code.registers);
-    unit.frames.push(this);
+    unit.frames = extended(unit.frames, this);
+  }
+
+  /** Runs its steps, when its turn in the worklist has come. */
+  propagate(): void {
+    this.program.run(this);
   }
 
   at(register: Register): PointsToSet {
@@ -122,19 +141,20 @@ export interface Formals {
 class Nothing extends PointsToSet {
   override add(): void {}
   override each(): void {}
+  override watch(): void {}
 }
 
 /** Has one value for good, so it need keep no listener. */
-export class Single extends Nothing {
-  constructor({ worklist, limits }: Program, value: AbstractValue) {
-    super(worklist, limits.expression);
-    this.values = [value];
+export class Single extends PointsToSet {
+  constructor({ capacities }: Program, value: AbstractValue) {
+    super(capacities.expression);
+    this.insert(value);
   }
 
-  override each(listener?: Parameters<PointsToSet["each"]>[0]): void {
-    const value = this.values[0] as AbstractValue;
-    if (typeof listener === "function") listener(value);
-    else listener?.add(value);
+  override add(): void {}
+
+  override watch(listener: Listener<AbstractValue>): void {
+    deliver(listener, this.at(0) as AbstractValue);
   }
 }
 
@@ -147,7 +167,9 @@ export interface Query {
 export class Program {
   readonly worklist = new Worklist();
   readonly limits: Limits;
+  readonly capacities: Readonly<Record<"expression" | "join" | "items", Capacity>>;
   readonly nothing: PointsToSet;
+  readonly unknown: PointsToSet;
   readonly files: readonly File[];
   readonly modules: Modules<File>;
   readonly names = moduleNamesIn(this);
@@ -170,7 +192,7 @@ export class Program {
     },
   };
   /** By the object and the name: what is stored, what the bodies of classes give, and all that a read gives. */
-  readonly members: Record<"stored" | "defined" | "read", Map<object, Map<string, PointsToSet>>> = {
+  readonly members: Record<"stored" | "defined" | "read", Map<object, SmallMap<string, PointsToSet>>> = {
     stored: new Map(),
     defined: new Map(),
     read: new Map(),
@@ -182,13 +204,8 @@ export class Program {
   /** The `__dict__` of each object whose code asks for it. */
   readonly namespaces = new Map<AbstractValue, Container>();
   private readonly singles = new Map<AbstractValue, PointsToSet>();
-  private readonly targets: Record<EdgeKind, Map<Target["callee"], Target>> = {
-    call: new Map(),
-    indirect: new Map(),
-    reference: new Map(),
-  };
-  private readonly constants = new Map<Key, AbstractValue>();
-  private readonly interned = new Map<unknown, Map<unknown, AbstractValue>>();
+  private readonly constants = new Map<Key, PointsToSet>();
+  private readonly interned = new Map<unknown, SmallMap<unknown, AbstractValue>>();
 
   constructor(
     facts: readonly Facts[],
@@ -197,47 +214,46 @@ export class Program {
     readonly query?: Query,
   ) {
     this.limits = limitsFor(facts);
-    this.nothing = new Nothing(this.worklist, this.limits.expression);
+    const capacity = (limit: Limit) => new Capacity(this.worklist, limit);
+    const { expression, join, items } = this.limits;
+    this.capacities = { expression: capacity(expression), join: capacity(join), items: capacity(items) };
+    this.nothing = new Nothing(this.capacities.expression);
+    this.unknown = this.only(UNKNOWN);
     this.files = facts.map((each) => new File(each, this));
     this.modules = new Modules(this.files);
     this.memberNames = new Set(facts.flatMap(({ classes }) => classes.flatMap(({ members }) => members)));
   }
 
-  cell(limit: Limit = this.limits.expression, overflow?: AbstractValue): PointsToSet {
-    return new PointsToSet(this.worklist, limit, overflow);
+  cell(capacity = this.capacities.expression): PointsToSet {
+    return new PointsToSet(capacity);
   }
 
   only(value: AbstractValue): PointsToSet {
+    if (value.kind === "constant") return this.onlyConstant(value.value);
     let single = this.singles.get(value);
     if (!single) this.singles.set(value, (single = new Single(this, value)));
     return single;
   }
 
-  get unknown(): PointsToSet {
-    return this.only(UNKNOWN);
-  }
-
-  start(frame: Frame): void {
-    this.worklist.schedule({ propagate: () => this.run(frame) });
+  unknownIfEmpty(cell: PointsToSet): void {
+    this.fallbacks.push([cell, () => cell.add(UNKNOWN)]);
   }
 
   /** The one value for a pair of keys. */
   intern<T extends AbstractValue>(first: unknown, second: unknown, make: () => T): T {
-    return entry(
-      entry(this.interned, first, () => new Map<unknown, AbstractValue>()),
-      second,
-      make,
-    ) as T;
-  }
-
-  target(callee: Target["callee"], kind: EdgeKind): Target {
-    let target = this.targets[kind].get(callee);
-    if (!target) this.targets[kind].set(callee, (target = { callee, kind }));
-    return target;
+    let values = this.interned.get(first);
+    if (!values) this.interned.set(first, (values = new SmallMap()));
+    return (values.get(second) ?? values.add(second, make())) as T;
   }
 
   constant(value: Key): AbstractValue {
-    return entry(this.constants, value, () => ({ kind: "constant", value }));
+    return this.onlyConstant(value).at(0) as AbstractValue;
+  }
+
+  onlyConstant(value: Key): PointsToSet {
+    let single = this.constants.get(value);
+    if (!single) this.constants.set(value, (single = new Single(this, { kind: "constant", value })));
+    return single;
   }
 
   external(name: string, hops = 0): External {

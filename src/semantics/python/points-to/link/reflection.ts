@@ -21,7 +21,8 @@ import {
  * What a frame stores under names that are not constant. The same frame may read it back, as a cache does with
  * `setattr(self, key, value)` and `getattr(self, key)`.
  */
-const cacheOf = ({ frame }: CallSite) => (frame.unnamed ??= frame.program.cell(frame.program.limits.join));
+const cacheOf = ({ frame }: CallSite) =>
+  (frame.unnamed ??= frame.program.cell(frame.program.capacities.join));
 
 export function readByName(
   site: CallSite,

@@ -20,7 +20,7 @@ import type { Closure } from "./values.js";
 
 export function solve(files: readonly Facts[], query?: Query): Program {
   const program = new Program(files, runSteps, query);
-  for (const { top } of program.files) program.start(top);
+  for (const { top } of program.files) program.worklist.schedule(top);
   propagate(program);
 
   program.isPastTopLevels = true;
@@ -92,7 +92,7 @@ function enter(program: Program, closure: Closure, isCalled = false) {
 }
 
 function applyFallbacks(program: Program): boolean {
-  const due = program.fallbacks.filter(([cell]) => cell.values.length === 0);
+  const due = program.fallbacks.filter(([cell]) => cell.size === 0);
   program.fallbacks = [];
   for (const [, apply] of due) apply();
   return due.length > 0;

@@ -1,7 +1,8 @@
 // What each step of a frame does to its cells.
-import { type AttributeStep, NOTHING, type Step } from "../facts.js";
+import type { Site } from "../../../calls.js";
+import { type AttributeStep, NOTHING, type Register, type Step } from "../facts.js";
 import { deleteAttribute, readAttribute, readKnown, writeAttribute } from "./attributes.js";
-import { CallSite } from "./call-site.js";
+import { CallSite, Watcher } from "./call-site.js";
 import { hasName, runCall } from "./calls.js";
 import type { Class } from "./classes.js";
 import { Container } from "./containers.js";
@@ -24,6 +25,7 @@ import {
   writeItem,
 } from "./protocols.js";
 import { resultOf } from "./provenance.js";
+import { SmallMap } from "./small-map.js";
 import { editText, filled } from "./strings.js";
 import { type AbstractValue, type Closure, isNone, type PointsToSet, UNKNOWN } from "./values.js";
 
@@ -78,12 +80,28 @@ class SpecialCall extends CallSite {
   }
 }
 
-const mentioner = (site: CallSite, name: string) => (value: AbstractValue) =>
-  hasName(value, name) && mention(site, value);
+/** The runner of a step that does something with each value of its object. */
+function onEach<Kind extends Step & Site & { readonly object: Register }>(
+  handle: (site: CallSite, step: Kind, object: AbstractValue) => void,
+) {
+  return (frame: Frame, step: Kind) => frame.at(step.object).watch(new Watcher(frame, step, handle));
+}
+
+function mentionIfNamed(site: CallSite, { name }: AttributeStep, value: AbstractValue): void {
+  if (hasName(value, name)) mention(site, value);
+}
+
+function takeItem(site: CallSite, step: Step & { does: "item" }, object: AbstractValue): void {
+  const { frame, program } = site;
+  const library = step.repeats && program.query && libraryOf(object, "getitem");
+  if (library) frame.at(step.out).add(resultOf(program, library));
+  else if (step.known === undefined || object.kind === "instance")
+    readItem(site, object, frame.at(step.key), frame.at(step.out));
+}
 
 const RUNNERS: Runners = {
   call: runCall,
-  constant: (frame, { out, value }) => give(frame, out, frame.program.constant(value)),
+  constant: (frame, { out, value }) => share(frame, out, frame.program.onlyConstant(value)),
   unknown: (frame, { out }) => give(frame, out, UNKNOWN),
   template(frame, { out, parts, filler }) {
     const { program } = frame;
@@ -110,7 +128,12 @@ const RUNNERS: Runners = {
   outer: (frame, { out, depth, register }) => share(frame, out, outerFrame(frame, depth).at(register)),
   "set outer": (frame, { depth, register, from }) =>
     frame.at(from).each(outerFrame(frame, depth).at(register)),
-  global: (frame, { out, name }) => share(frame, out, globalNamed(frame.program, frame.unit.file, name)),
+  global(frame, { out, name }) {
+    const { file } = frame.unit;
+    let cell = file.globals.get(name);
+    if (!cell) file.globals.set(name, (cell = globalNamed(frame.program, file, name)));
+    share(frame, out, cell);
+  },
   import: (frame, { out, module, member }) =>
     share(frame, out, imported(frame.program, frame.unit.file, module, member)),
   "star import"(frame, { out, module, name, otherwise }) {
@@ -122,7 +145,8 @@ const RUNNERS: Runners = {
       unit: frame.unit.file.units[code] as Unit,
       parent: frame,
       defaults: defaults.map((register) => (register === NOTHING ? undefined : frame.at(register))),
-      frames: new Map(),
+      frames: new SmallMap(),
+      bound: undefined,
       isCalled: false,
       isWrapped: false,
     };
@@ -151,7 +175,7 @@ const RUNNERS: Runners = {
   attribute(frame, step) {
     const { program } = frame;
     const objects = frame.at(step.object);
-    const only = objects instanceof Single ? objects.values[0] : undefined;
+    const only = objects instanceof Single ? objects.at(0) : undefined;
     // `os.path.join` is one value for good, so a call of it need keep no listener.
     if (only?.kind === "external" && only.hops === 0 && step.imported && step.known === undefined)
       return void (
@@ -160,29 +184,20 @@ const RUNNERS: Runners = {
     const out = step.out === NOTHING ? program.cell() : frame.at(step.out);
     const read = new AttributeRead(frame, step, out);
     if (step.known !== undefined) frame.at(step.known).each(out);
-    else if (step.mentioned) out.each(mentioner(read, step.name));
-    objects.each(read);
+    else if (step.mentioned) out.watch(new Watcher(frame, step, mentionIfNamed));
+    objects.watch(read);
   },
-  "set attribute"(frame, step) {
-    const site = new CallSite(frame, step);
-    const write = step.deletes ? deleteAttribute : writeAttribute;
-    frame.at(step.object).each((object) => write(site, object, step.name, frame.at(step.value)));
-  },
+  "set attribute": onEach((site, step, object) => {
+    if (step.deletes) deleteAttribute(site, object, step.name);
+    else writeAttribute(site, object, step.name, site.frame.at(step.value));
+  }),
   item(frame, step) {
-    const { known } = step;
-    const [site, out] = [new CallSite(frame, step), frame.at(step.out)];
-    if (known !== undefined) frame.at(known).each(out);
-    frame.at(step.object).each((object) => {
-      const library = step.repeats && frame.program.query && libraryOf(object, "getitem");
-      if (library) out.add(resultOf(frame.program, library));
-      else if (known === undefined || object.kind === "instance")
-        readItem(site, object, frame.at(step.key), out);
-    });
+    if (step.known !== undefined) frame.at(step.known).each(frame.at(step.out));
+    frame.at(step.object).watch(new Watcher(frame, step, takeItem));
   },
-  "set item"(frame, step) {
-    const [site, keys] = [new CallSite(frame, step), step.key === NOTHING ? undefined : frame.at(step.key)];
-    frame.at(step.object).each((object) => writeItem(site, object, keys, frame.at(step.value)));
-  },
+  "set item": onEach((site, { key, value }, object) =>
+    writeItem(site, object, key === NOTHING ? undefined : site.frame.at(key), site.frame.at(value)),
+  ),
   slice(frame, step) {
     const [site, objects] = [new CallSite(frame, step), frame.at(step.object)];
     const slice = (object: AbstractValue) => readSlice(site, object, step.bounds, frame.at(step.out));
@@ -199,18 +214,11 @@ const RUNNERS: Runners = {
           mapping.kind === "container" && frame.at(from).each((value) => mapping.includeMapping(value)),
       );
   },
-  iterate(frame, step) {
-    const site = new CallSite(frame, step);
-    frame.at(step.object).each((object) => iterate(site, object, frame.at(step.out), step.async));
-  },
-  enter(frame, step) {
-    const site = new CallSite(frame, step);
-    frame.at(step.object).each((object) => enter(site, object, frame.at(step.out), step.async));
-  },
-  unpack(frame, step) {
-    const site = new CallSite(frame, step);
-    frame.at(step.object).each((object) => unpack(site, object, step.index, step.after, frame.at(step.out)));
-  },
+  iterate: onEach((site, step, object) => iterate(site, object, site.frame.at(step.out), step.async)),
+  enter: onEach((site, step, object) => enter(site, object, site.frame.at(step.out), step.async)),
+  unpack: onEach((site, step, object) =>
+    unpack(site, object, step.index, step.after, site.frame.at(step.out)),
+  ),
   operator(frame, step) {
     const [left, right] = [frame.at(step.left), step.right === undefined ? undefined : frame.at(step.right)];
     operate(
@@ -219,11 +227,9 @@ const RUNNERS: Runners = {
       frame.at(step.out),
     );
   },
-  special: (frame, step) => frame.at(step.object).each(new SpecialCall(frame, step)),
+  special: (frame, step) => frame.at(step.object).watch(new SpecialCall(frame, step)),
   raise: (frame, step) => frame.at(step.object).each((object) => raise(new CallSite(frame, step), object)),
-  mention(frame, step) {
-    frame.at(step.object).each((value) => mention(new CallSite(frame, step), value));
-  },
+  mention: onEach((site, _, value) => mention(site, value)),
   ...HINT_RUNNERS,
 };
 

@@ -79,7 +79,7 @@ export function applySummary(
   if (summary.givesContent) {
     self?.all.each(out);
     // This waits a round, in which an annotation may yet say what the object holds.
-    program.fallbacks.push([out, () => program.fallbacks.push([out, () => out.add(UNKNOWN)])]);
+    program.fallbacks.push([out, () => program.unknownIfEmpty(out)]);
   }
   return Boolean(
     makes ?? summary.gives ?? summary.givesItemOf ?? summary.givesContent ?? summary.givesResult,

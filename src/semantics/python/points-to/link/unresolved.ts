@@ -1,9 +1,10 @@
 // The calls for which the graph may lack an edge.
 import type { Site, UnresolvedCall } from "../../../calls.js";
+import { append } from "../../../../source/collections.js";
 import type { CallStep, Step } from "../facts.js";
 import { entry } from "./cells.js";
 import { isSpecial } from "./outside.js";
-import type { Program, Unit } from "./program.js";
+import type { Program, Target, Unit } from "./program.js";
 import type { AbstractValue } from "./values.js";
 
 /** By name, the functions that an attribute of an unknown object may be, and those that reading or setting it runs. */
@@ -47,15 +48,24 @@ function candidatesIn({ files }: Program) {
  */
 export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCall[] {
   const { called, read, set } = candidatesIn(program);
+  const stored = new Map<string, boolean>();
   const isStored = (name: string) =>
-    program.fields
-      .get(name)
-      ?.values.some(({ values }) => values.values.some(({ kind }) => kind !== "constant")) ?? false;
+    entry(
+      stored,
+      name,
+      () =>
+        program.fields
+          .get(name)
+          ?.values.some(({ values }) => values.values.some(({ kind }) => kind !== "constant")) ?? false,
+    );
 
-  return ({ node, code, calls, resolved, frames, doubts }) => {
+  return (unit) => {
+    const { node, code, frames, doubts } = unit;
+    const calls = targetsByStep(unit);
+    const resolved = new Set(unit.resolved);
     const lacks = (step: Step & Site, candidates: readonly Unit[] = []) => {
       const targets = calls.get(step) ?? [];
-      return candidates.some((unit) => !targets.some(({ callee }) => callee === unit));
+      return candidates.some((each) => !targets.some(({ callee }) => callee === each));
     };
     const isOpen = (step: CallStep) => {
       if (!calls.has(step) && !resolved.has(step)) return true;
@@ -63,17 +73,24 @@ export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCa
         return false;
       return typeof step.named !== "string" || isStored(step.named) || lacks(step, called.get(step.named));
     };
-    const at = ({ line, column }: Site, text: string) => ({ from: node.id, text, line, column });
-    const written = code.steps.flatMap((step) =>
-      step.does === "call" && isOpen(step) ? at(step, step.text) : [],
-    );
-    const implicit = [...(doubts ?? [])].flatMap(([step, names]) => {
+    const found: UnresolvedCall[] = [];
+    for (const step of code.steps)
+      if (step.does === "call" && isOpen(step))
+        found.push({ from: node.id, text: step.text, line: step.line, column: step.column });
+    const listed = new Set<Step>();
+    for (const { step, name } of doubts) {
       const table = step.does === "attribute" ? read : step.does === "set attribute" ? set : called;
-      const name = names.find(
-        (each) => (table !== called || isSpecial(each)) && lacks(step, table.get(each)),
-      );
-      return name ? { ...at(step, name), implicit: true as const } : [];
-    });
-    return [...written, ...implicit];
+      if (listed.has(step) || (table === called && !isSpecial(name)) || !lacks(step, table.get(name)))
+        continue;
+      listed.add(step);
+      found.push({ from: node.id, text: name, line: step.line, column: step.column, implicit: true });
+    }
+    return found;
   };
+}
+
+export function targetsByStep({ targets }: Unit): Map<Step, Target[]> {
+  const byStep = new Map<Step, Target[]>();
+  for (const target of targets) append(byStep, target.step, target);
+  return byStep;
 }

@@ -1,11 +1,12 @@
 // What a register can hold. Equal values are the same object.
 import type { Key, TemplateParts } from "../facts.js";
 import type { Module } from "../../../../project/modules.js";
-import { Cell, type Worklist } from "./cells.js";
+import { Cell, Indexes, type Worklist } from "./cells.js";
 import type { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import type { Limit } from "./limits.js";
 import type { File, Frame, Unit } from "./program.js";
+import type { SmallMap } from "./small-map.js";
 
 /** A function, with the frame in which its `def` ran. */
 export interface Closure {
@@ -14,7 +15,9 @@ export interface Closure {
   readonly parent: Frame;
   readonly defaults: readonly (PointsToSet | undefined)[];
   /** By the call or the receiver that each is for. */
-  readonly frames: Map<unknown, Frame>;
+  readonly frames: SmallMap<unknown, Frame>;
+  /** It as a method of each receiver. */
+  bound: SmallMap<Receiver, AbstractValue> | undefined;
   /** By other code than its own. */
   isCalled: boolean;
   /** A decorator that is not followed stands between it and its callers, and may change the arguments. */
@@ -99,53 +102,67 @@ export const SOME_STRING: AbstractValue = { kind: "external instance", type: "bu
 export const SOME_BOOLEAN: AbstractValue = { kind: "external instance", type: "builtins.bool" };
 export const SOME_INTEGER: AbstractValue = { kind: "external instance", type: "builtins.int" };
 
-function sortOf(value: AbstractValue): keyof Limit {
+const SORTS = ["constants", "containers", "allocations", "functions", "objects"] as const;
+const CONSTANTS = 0;
+
+/** The index in `SORTS`. */
+function sortOf(value: AbstractValue): number {
   const { kind } = value;
-  if (kind === "constant" || kind === "template") return "constants";
-  if (kind === "container") return "containers";
-  if (kind === "instance" && value.allocation) return "allocations";
-  return kind === "function" || kind === "bound" || kind === "class" ? "functions" : "objects";
+  if (kind === "constant" || kind === "template") return CONSTANTS;
+  if (kind === "container") return 1;
+  if (kind === "instance" && value.allocation) return 2;
+  return kind === "function" || kind === "bound" || kind === "class" ? 3 : 4;
 }
 
-/** A cell of values. Past its limit it stops telling them apart, which bounds the work on helpers that get everything. */
-export class PointsToSet extends Cell<AbstractValue> {
-  private counts: Record<keyof Limit, number> | undefined = undefined;
+/** What many cells have in common: how much they keep, and what stands for the rest. */
+export class Capacity {
+  readonly bySort: readonly number[];
 
   constructor(
-    worklist: Worklist,
-    private readonly limit: Limit,
-    private readonly overflow = TOO_MANY,
+    readonly worklist: Worklist,
+    readonly limit: Limit,
+    readonly overflow = TOO_MANY,
   ) {
-    super(worklist);
+    this.bySort = SORTS.map((sort) => limit[sort]);
   }
+}
 
+/** Up to this size, a cell's values are counted anew, since its counts would take more room than they do. */
+const MAX_UNCOUNTED = 4;
+
+/** A cell of values. Past its limit it stops telling them apart, which bounds the work on helpers that get everything. */
+export class PointsToSet extends Cell<AbstractValue, Capacity> {
   override add(value: AbstractValue): void {
     if (this.has(value)) return;
     const sort = sortOf(value);
-    if ((value.kind === "unknown" && !value.from) || isNone(value) || this.hasRoom(sort))
-      return this.insert(value);
+    if (this.hasRoom(sort) || (value.kind === "unknown" && !value.from) || isNone(value))
+      return this.insertAs(value, sort);
     if (value.kind === "instance" && value.allocation) return this.add(value.of.as("instance", value.open));
     const isText = externalTypeOf(value) === "builtins.str";
     const widened = isText
       ? SOME_STRING
-      : sort === "constants" || value === SOME_INTEGER
+      : sort === CONSTANTS || value === SOME_INTEGER
         ? SOME_INTEGER
-        : this.overflow;
-    if (!this.has(widened)) this.insert(widened);
+        : this.settings.overflow;
+    if (!this.has(widened)) this.insertAs(widened, sortOf(widened));
   }
 
-  private hasRoom(sort: keyof Limit): boolean {
-    if (this.values.length < this.limit[sort]) return true;
-    if (!this.counts) {
-      this.counts = { constants: 0, containers: 0, allocations: 0, objects: 0, functions: 0 };
-      for (const value of this.values) this.counts[sortOf(value)]++;
+  private hasRoom(sort: number): boolean {
+    const limit = this.settings.bySort[sort] as number;
+    if (this.size < limit) return true;
+    let counts = this.indexes?.counts;
+    if (!counts) {
+      counts = [0, 0, 0, 0, 0];
+      for (let at = 0; at < this.size; at++) (counts[sortOf(this.at(at) as AbstractValue)] as number)++;
+      if (this.size > MAX_UNCOUNTED) (this.indexes ??= new Indexes()).counts = counts;
     }
-    return this.counts[sort] < this.limit[sort];
+    return (counts[sort] as number) < limit;
   }
 
-  protected override insert(value: AbstractValue): void {
-    if (this.counts) this.counts[sortOf(value)]++;
-    super.insert(value);
+  private insertAs(value: AbstractValue, sort: number): void {
+    const counts = this.indexes?.counts;
+    if (counts) (counts[sort] as number)++;
+    this.insert(value);
   }
 }
 
