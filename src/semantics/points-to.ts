@@ -7,6 +7,7 @@ import { asCompiled, linkProject } from "./c/points-to/index.js";
 import type { Linked } from "./calls.js";
 import { facts as pythonFacts } from "./python/points-to/extract/index.js";
 import { link as pythonLink } from "./python/points-to/link/index.js";
+import { pack, type PackedFacts, unpack } from "./python/points-to/packed.js";
 
 /** Finds which functions each call can reach. `Facts` are plain data, small enough to keep for every file and to pass between threads. */
 export interface PointsToAnalysis<Facts> {
@@ -18,5 +19,8 @@ export interface PointsToAnalysis<Facts> {
 
 export const POINTS_TO: Readonly<Record<LanguageName, PointsToAnalysis<unknown>>> = {
   c: { prepare: asCompiled, facts: cFacts, link: linkProject },
-  python: { facts: pythonFacts, link: pythonLink },
+  python: {
+    facts: (tree, origin) => pack(pythonFacts(tree, origin)),
+    link: (files: readonly PackedFacts[]) => pythonLink(unpack(files)),
+  },
 };

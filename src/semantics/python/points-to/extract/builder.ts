@@ -82,12 +82,12 @@ export class Builder {
 
   /** Adds a step that gives a value. */
   compute(step: WithoutOut<Step>): Register {
-    const out = this.fresh();
-    this.steps.push({ out, ...step });
+    const out = ((step as { out?: Register }).out = this.fresh());
+    this.steps.push(step as Step);
     return out;
   }
 
-  /** The same for a whole step. The most frequent are written out so, since a spread makes a slower, larger object. */
+  /** The same for a whole step. The most frequent are written out so, which makes a smaller object sooner. */
   add(step: Step & { out: Register }): Register {
     this.steps.push(step);
     return step.out;
@@ -98,6 +98,8 @@ export class Builder {
   }
 
   merge(registers: readonly Register[]): Register {
+    const first = registers[0] ?? NOTHING;
+    if (registers.every((each) => each === first || each === NOTHING)) return first;
     const distinct = new Set(registers);
     distinct.delete(NOTHING);
     if (distinct.size < 2) return [...distinct][0] ?? NOTHING;
@@ -107,7 +109,9 @@ export class Builder {
   }
 
   constant(value: Key): Register {
-    const register = this.constants.get(value) ?? this.add({ does: "constant", out: this.fresh(), value });
+    const known = this.constants.get(value);
+    if (known) return known;
+    const register = this.add({ does: "constant", out: this.fresh(), value });
     this.constants.set(value, register);
     this.keys.set(register, value);
     return register;
@@ -128,7 +132,7 @@ export class Builder {
 
   /** The steps that matter, given the registers that other code reads. */
   finish(kept: readonly Register[]): Step[] {
-    return this.file.probes ? this.steps : prune(this.steps, kept);
+    return this.file.probes ? this.steps : prune(this.steps, this.registers, kept);
   }
 
   unknown(): Register {
@@ -137,7 +141,8 @@ export class Builder {
 
   /** Puts a value into a container, at no known place. */
   append(object: Register, value: Register, node: Node): void {
-    this.emit({ does: "set item", object, key: NOTHING, value, ...this.siteOf(node) });
+    const { line, column } = this.siteOf(node);
+    this.emit({ does: "set item", object, key: NOTHING, value, isStatement: false, line, column });
   }
 
   siteOf(node: Node): Site {

@@ -17,6 +17,7 @@ import { isNamed } from "./variables.js";
 type Passed = Pick<CallStep, "positional" | "spread" | "keywords" | "mappings">;
 
 const TEXT_EDITS = words("format join lower replace strip upper");
+const NOT_POSITIONAL = words("keyword_argument dictionary_splat list_splat");
 const ONLY_LOOKING = words("callable id isinstance issubclass len print repr str type");
 
 export function call(builder: Builder, node: Node, callee: Register): Register {
@@ -31,21 +32,25 @@ export function call(builder: Builder, node: Node, callee: Register): Register {
       : passedBy(builder, node, parts);
   const { text, named } = describeCallee(builder, written);
   const { line, column } = builder.siteOf(node);
-  const step: CallStep = {
+  const { positional, spread, keywords, mappings } = passed;
+  const out = builder.fresh();
+  builder.emit({
     does: "call",
-    out: builder.fresh(),
+    out,
     callee,
-    positional: passed.positional,
+    positional,
+    spread,
+    keywords,
+    mappings,
     text,
     named,
     line,
     column,
-  };
-  const out = builder.add(passed.keywords ? { ...step, ...passed } : step);
+  });
   if (name && ONLY_LOOKING.has(name)) builder.stores.observe();
   else if (!isStore) builder.stores.forget();
 
-  const [first] = parts;
+  const first = parts[0];
   const variable =
     (name === "isinstance" || name === "issubclass") &&
     first?.kind === "identifier" &&
@@ -56,10 +61,11 @@ export function call(builder: Builder, node: Node, callee: Register): Register {
   if ((name === "eval" || name === "exec") && parts.length === 1)
     return evaluateQuoted(builder, first, (code) => evaluate(builder, code)) ?? out;
   if (
-    /^(?:\w+\.)?cast$/.test(text) &&
     first &&
     classes &&
     parts.length === 2 &&
+    text.endsWith("cast") &&
+    /^(?:\w+\.)?cast$/.test(text) &&
     isTypingCast(builder, written)
   )
     return hinted(builder, classes, first);
@@ -114,10 +120,11 @@ export function describeCallee(builder: Builder, callee: Node): Pick<CallStep, "
 }
 
 function passedBy(builder: Builder, node: Node, parts: readonly Node[]): Passed {
+  if (!parts.some(({ kind }) => NOT_POSITIONAL.has(kind)))
+    return { positional: parts.map((part) => evaluate(builder, part)) };
   const unnamed = parts.filter(({ kind }) => kind !== "keyword_argument" && kind !== "dictionary_splat");
   const star = unnamed.findIndex(({ kind }) => kind === "list_splat");
   const positional = (star < 0 ? unnamed : unnamed.slice(0, star)).map((part) => evaluate(builder, part));
-  if (positional.length === parts.length) return { positional };
   const starred = unnamed.slice(positional.length);
   const spread =
     starred.length > 1

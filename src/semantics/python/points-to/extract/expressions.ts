@@ -14,8 +14,11 @@ import { calleeText } from "../../one-line.js";
 /** CPython itself refuses code that is nested deeper. */
 const MAX_DEPTH = 400;
 
+/** An object is slow to look into by many different keys. */
+const tableOf = <T>(rows: Record<string, T>) => new Map(Object.entries(rows));
+
 /** Expressions whose first operand can be a chain of any length. Each gets the value of that operand. */
-const LINKS: Readonly<Record<string, (builder: Builder, node: Node, first: Register) => Register>> = {
+const LINKS = tableOf<(builder: Builder, node: Node, first: Register) => Register>({
   attribute,
   subscript,
   call: (builder, node, callee) => call(builder, node, callee),
@@ -25,9 +28,9 @@ const LINKS: Readonly<Record<string, (builder: Builder, node: Node, first: Regis
     const right = withNarrowing(builder, node, () => evaluate(builder, node.child("right")));
     return builder.merge([left, right]);
   },
-};
+});
 
-const FORMS: Readonly<Record<string, (builder: Builder, node: Node) => Register>> = {
+const FORMS = tableOf<(builder: Builder, node: Node) => Register>({
   identifier: (builder, node) => builder.variables.read(node),
   string,
   concatenated_string: string,
@@ -81,24 +84,24 @@ const FORMS: Readonly<Record<string, (builder: Builder, node: Node) => Register>
     builder.stores.forget();
     return builder.unknown();
   },
-};
+});
 
 /** Adds the steps of an expression, and gives the register of its value. */
 export function evaluate(builder: Builder, node: Node | undefined): Register {
   if (!node) return NOTHING;
   if (builder.file.depth > MAX_DEPTH) return giveUp(builder, node);
   builder.file.depth++;
-  const chain: Node[] = [];
   let first = node;
-  for (; LINKS[first.kind] && first.children[0]; first = first.children[0]) chain.push(first);
-  const form = FORMS[first.kind] ?? (COMPREHENSIONS.has(first.kind) ? comprehension : other);
+  while (first.children.length > 0 && LINKS.has(first.kind)) first = first.children[0] as Node;
+  const form = FORMS.get(first.kind) ?? (COMPREHENSIONS.has(first.kind) ? comprehension : other);
   let value =
     !builder.file.probes && isPlainData(first)
       ? builder.builtin(first.kind === "dictionary" ? "dict" : first.kind)
       : form(builder, first);
   mention(builder, first, builder.probe(first, value));
-  for (const link of chain.reverse()) {
-    value = builder.probe(link, LINKS[link.kind]?.(builder, link, value) ?? value);
+  for (let link = first; link !== node;) {
+    link = link.parent as Node;
+    value = builder.probe(link, LINKS.get(link.kind)?.(builder, link, value) ?? value);
   }
   builder.file.depth--;
   return value;
@@ -166,7 +169,8 @@ function attribute(builder: Builder, node: Node, object: Register): Register {
   const known = isStore
     ? undefined
     : builder.stores.valueAt(builder.stores.isEmpty ? undefined : pathOf(builder, node));
-  const [imported, mentioned] = [startsAtImport(builder, node), isMentioned(node)];
+  const imported = startsAtImport(builder, node);
+  const mentioned = isMentioned(node);
   const { line, column } = builder.siteOf(written);
   return builder.add({
     does: "attribute",
@@ -221,6 +225,18 @@ function constant(builder: Builder, node: Node, type: string): Register {
 }
 
 function string(builder: Builder, node: Node): Register {
+  const isPlain = node.kind === "string" && !node.children.some(({ kind }) => kind === "interpolation");
+  const formatted = isPlain ? [] : interpolate(builder, node);
+  if (/^r?b/i.test(node.source.slice(node.start, node.start + 2))) return builder.builtin("bytes");
+  const template = formatted.length > 0 && node.kind === "string" && templateOf(node);
+  const filler = formatted.length === 1 ? formatted[0] : undefined;
+  return template
+    ? builder.compute({ does: "template", parts: template, filler })
+    : constant(builder, node, "str");
+}
+
+/** Gives the values that an f-string formats. */
+function interpolate(builder: Builder, node: Node): Register[] {
   const formatted: Register[] = [];
   walk(node, (part) => {
     if (part.field !== "expression") return true;
@@ -233,12 +249,7 @@ function string(builder: Builder, node: Node): Register {
     builder.compute({ does: "special", object, ...names, ...builder.siteOf(part) });
     return false;
   });
-  if (/^r?b/i.test(node.source.slice(node.start, node.start + 2))) return builder.builtin("bytes");
-  const template = formatted.length > 0 && node.kind === "string" && templateOf(node);
-  const filler = formatted.length === 1 ? formatted[0] : undefined;
-  return template
-    ? builder.compute({ does: "template", parts: template, filler })
-    : constant(builder, node, "str");
+  return formatted;
 }
 
 /** What has no value that is followed may still hold calls. */

@@ -48,7 +48,8 @@ export function extract(tree: Tree, { file, modules }: Origin, probes: Probes | 
     const final = builder.fresh();
     builder.copy(builder.variables.valueOf(variable), final);
     variables.set(name, { final, shared: variable.shared ?? NOTHING, named: isNamed(variable) });
-    if (!isNamed(variable) && variable.users.size > 1) sharedVariables.push([...variable.users]);
+    const users = [...(variable.users ?? [])];
+    if (!isNamed(variable) && users.length > 1) sharedVariables.push(users);
   }
   const shared = builder.variables.finish();
   const steps = builder.finish([...[...variables.values()].map(({ final }) => final), ...shared]);

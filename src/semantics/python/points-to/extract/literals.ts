@@ -31,6 +31,7 @@ export function isPlainData(node: Node): boolean {
     (place === "argument_list" && node.children.length > 5);
   // `(0, 1)` may be unpacked into indexes.
   let isPlain = isFixed && (place !== "assignment" || node.children.length > 9);
+  if (!isPlain) return false;
   walk(node, (part) => {
     if (!isPlain || !part.named || part.isTrivia) return false;
     isPlain = DATA.has(part.kind) && (part.kind !== "string" || !/^r?f|^["']\w+["']$/i.test(part.text));

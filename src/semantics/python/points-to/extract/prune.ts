@@ -22,62 +22,101 @@ const PURE = new Set<Step["does"]>([
   "narrowed",
 ]);
 
-function operandsOf(step: Step): (Register | undefined)[] {
-  switch (step.does) {
-    case "call": {
-      const { callee, spread, positional, keywords = [], mappings = [] } = step;
-      return [callee, spread, ...positional, ...keywords.map(({ value }) => value), ...mappings];
+/** The registers that some step reads, and those of them whose sources have yet to be looked at. */
+class Used {
+  readonly pending: Register[] = [];
+  private readonly marks: boolean[];
+
+  constructor(registers: number) {
+    this.marks = new Array<boolean>(registers).fill(false);
+  }
+
+  has(register: Register): boolean {
+    return this.marks[register] === true;
+  }
+
+  add(first: Register | undefined, second?: Register, third?: Register): void {
+    if (first !== undefined && !this.marks[first]) {
+      this.marks[first] = true;
+      this.pending.push(first);
     }
-    case "define class":
-      return [...step.bases, step.metaclass, ...step.baseArguments.flat(), ...step.members.values()];
-    case "function":
-      return [...step.defaults];
+    if (second !== undefined || third !== undefined) this.add(second, third);
+  }
+
+  addAll(registers: Iterable<Register>): void {
+    for (const register of registers) this.add(register);
+  }
+}
+
+function useOperands(step: Step, used: Used): void {
+  switch (step.does) {
+    case "call":
+      used.add(step.callee, step.spread);
+      for (const register of step.positional) used.add(register);
+      if (step.keywords) for (const { value } of step.keywords) used.add(value);
+      return step.mappings && used.addAll(step.mappings);
     case "attribute":
-      return [step.object, step.known];
-    case "item":
-      return [step.object, step.key, step.known];
+      return used.add(step.object, step.known);
+    case "copy":
+      return used.add(step.from);
     case "set item":
-      return [step.object, step.key, step.value];
+      return used.add(step.object, step.key, step.value);
+    case "define class":
+      return used.addAll([
+        ...step.bases,
+        step.metaclass,
+        ...step.baseArguments.flat(),
+        ...step.members.values(),
+      ]);
+    case "function":
+      return used.addAll(step.defaults);
+    case "item":
+      return used.add(step.object, step.key, step.known);
     case "set attribute":
     case "declare field":
-      return [step.object, step.value];
+      return used.add(step.object, step.value);
     case "special":
-      return [step.object, step.argument];
+      return used.add(step.object, step.argument);
     case "template":
-      return [step.filler];
+      return used.add(step.filler);
     case "edit text":
-      return [step.text, step.result];
+      return used.add(step.text, step.result);
     case "parameterized":
-      return [step.from, ...step.typeArguments];
+      return used.addAll([step.from, ...step.typeArguments]);
     case "type argument":
-      return [step.object, step.otherwise];
+      return used.add(step.object, step.otherwise);
     case "operator":
-      return [step.left, step.right];
+      return used.add(step.left, step.right);
     case "hinted":
     case "narrowed":
-      return [step.value, step.hint];
+      return used.add(step.value, step.hint);
     case "star import":
-      return [step.otherwise];
+      return used.add(step.otherwise);
     case "merge mapping":
-      return [step.out, step.from];
+      return used.add(step.out, step.from);
     default:
-      return ["object" in step ? step.object : "from" in step ? step.from : undefined];
+      return used.add("object" in step ? step.object : "from" in step ? step.from : undefined);
   }
 }
 
 /** Drops the pure steps that lead neither to another step nor to one of `kept`, and the unused results of the others. */
-export function prune(steps: readonly Step[], kept: readonly Register[]): Step[] {
-  const used = new Set<Register | undefined>(kept);
-  const sources = new Map<Register | undefined, Step[]>();
-  for (const step of steps) {
-    if (!PURE.has(step.does) || !("out" in step)) for (const operand of operandsOf(step)) used.add(operand);
-    else if (!sources.get(step.out)?.push(step)) sources.set(step.out, [step]);
-  }
-  for (const register of used)
-    for (const step of sources.get(register) ?? []) for (const operand of operandsOf(step)) used.add(operand);
-  const needed = steps.filter((step) => {
-    if (!("out" in step) || used.has(step.out)) return true;
-    return !PURE.has(step.does) && Object.assign(step, { out: NOTHING });
+export function prune(steps: readonly Step[], registers: number, kept: readonly Register[]): Step[] {
+  const used = new Used(registers);
+  used.addAll(kept);
+  // For each register the index of the last pure step that gives it a value, and for each such step the one before.
+  const last = new Array<number | undefined>(registers);
+  const before = new Array<number | undefined>(steps.length);
+  steps.forEach((step: Step & { out?: Register }, index) => {
+    if (step.out === undefined || !PURE.has(step.does)) return useOperands(step, used);
+    before[index] = last[step.out];
+    last[step.out] = index;
+  });
+  for (const register of used.pending)
+    for (let at = last[register]; at !== undefined; at = before[at]) useOperands(steps[at] as Step, used);
+  const needed = steps.filter((step: Step & { out?: Register }) => {
+    if (step.out === undefined || used.has(step.out)) return true;
+    step.out = NOTHING;
+    return !PURE.has(step.does);
   });
   // A copy has no spare room.
   return needed.slice();

@@ -23,7 +23,7 @@ interface Known extends Path {
 
 const MAX_KNOWN = 64;
 
-export const partFor = (key: Key) => JSON.stringify(key);
+export const partFor = (key: Key) => (typeof key === "number" ? String(key) : JSON.stringify(key));
 
 export class Stores {
   /** Goes up whenever other code could look at a variable or an object. */
@@ -86,9 +86,9 @@ export class Stores {
     const made = this.displays.get(value);
     const display = made?.epoch === this.epoch ? made : undefined;
     // Once it has a name, it may change under that name.
-    this.displays.delete(value);
+    if (made) this.displays.delete(value);
     if (this.known.length >= MAX_KNOWN || !(store ?? display)) return;
-    this.known.push({ ...path, store, display, epoch: this.epoch });
+    this.known.push({ root: path.root, parts: path.parts, store, display, epoch: this.epoch });
     for (const [part, item] of display?.items ?? [])
       this.note({ root: path.root, parts: [...path.parts, part] }, item.value, item);
   }

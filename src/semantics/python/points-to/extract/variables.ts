@@ -18,8 +18,9 @@ export interface Variable {
   /** What inner functions assign, through `global` or `nonlocal`. */
   readonly foreign: Register;
   /** What a bare annotation, `x: T`, has promised. */
-  hint?: Register;
-  readonly users: Set<string>;
+  hint: Register | undefined;
+  /** For a module's variable, the functions that use it. */
+  readonly users: Set<string> | undefined;
 }
 
 /** The value of each variable at a point. `undefined` where no path leads. */
@@ -33,7 +34,9 @@ function codeScopeOf(scope: Scope): Scope {
 }
 
 export class Variables {
-  private current = new Map<Variable, Register>();
+  private current: ReadonlyMap<Variable, Register> = new Map();
+  /** Others hold `current`, so it must be copied before it changes. Many branches assign nothing. */
+  private isSaved = false;
   private lastNode: Node | undefined;
   private lastFound: Variable | undefined;
   private isReachable = true;
@@ -62,7 +65,18 @@ export class Variables {
     let variable = home.variables.known.get(bindings);
     if (!variable) {
       const foreign = bindings.some((each) => codeScopeOf(each.scope) !== code) ? home.fresh() : NOTHING;
-      variable = { name, scope, bindings, home, assigned: [], shared: undefined, foreign, users: new Set() };
+      const users = scope.kind === "module" ? new Set<string>() : undefined;
+      variable = {
+        name,
+        scope,
+        bindings,
+        home,
+        assigned: [],
+        shared: undefined,
+        foreign,
+        hint: undefined,
+        users,
+      };
       home.variables.known.set(bindings, variable);
     }
     return variable;
@@ -78,8 +92,11 @@ export class Variables {
   valueOf(variable: Variable): Register {
     const { builder } = this;
     const own = this.current.get(variable);
-    if (variable.home === builder) return builder.merge([own ?? this.unbound(variable), variable.foreign]);
-    variable.users.add(builder.id);
+    if (variable.home === builder) {
+      const value = own ?? this.unbound(variable);
+      return variable.foreign === NOTHING ? value : builder.merge([value, variable.foreign]);
+    }
+    variable.users?.add(builder.id);
     return this.readShared(variable);
   }
 
@@ -99,7 +116,7 @@ export class Variables {
     const value = hint ? builder.compute({ does: "hinted", value: given, hint, isParameter: false }) : given;
     builder.stores.forgetUnder(variable);
     if (variable.home !== builder) {
-      variable.users.add(builder.id);
+      variable.users?.add(builder.id);
       builder.emit({
         does: "set outer",
         depth: this.depthOf(variable),
@@ -111,7 +128,7 @@ export class Variables {
     const { epoch } = builder.stores;
     if (variable.assigned.at(-1)?.epoch === epoch) variable.assigned.pop();
     variable.assigned.push({ value, epoch });
-    this.current.set(variable, value);
+    this.changing().set(variable, value);
     for (const phis of this.tryPhis) {
       const all = phis.get(variable);
       if (all) builder.copy(value, all);
@@ -120,7 +137,7 @@ export class Variables {
 
   /** Says more about a variable's value, with no assignment. */
   refine(variable: Variable, value: Register): void {
-    if (variable.home === this.builder) this.current.set(variable, value);
+    if (variable.home === this.builder) this.changing().set(variable, value);
   }
 
   /** The variables of a scope that have a value here. */
@@ -130,11 +147,12 @@ export class Variables {
 
   /** At the end of a class body or a comprehension. */
   drop(scope: Scope): void {
-    for (const name of scope.bindings.keys()) this.current.delete(this.of(scope, name));
+    for (const name of scope.bindings.keys()) this.changing().delete(this.of(scope, name));
   }
 
   save(): Environment {
-    return this.isReachable ? new Map(this.current) : undefined;
+    this.isSaved = true;
+    return this.isReachable ? this.current : undefined;
   }
 
   /** After `return`, `raise`, `break` and `continue`. */
@@ -149,16 +167,29 @@ export class Variables {
     this.builder.stores.forget();
     this.isReachable = live.length > 0;
     if (!this.isReachable) return;
-    this.current = new Map(live[0]);
-    if (live.length === 1) return;
-    for (const state of live) for (const variable of state.keys()) this.current.set(variable, NOTHING);
-    for (const variable of this.current.keys()) {
+    const first = live[0] as ReadonlyMap<Variable, Register>;
+    this.current = first;
+    this.isSaved = true;
+    if (live.every((state) => state === first)) return;
+    const joined = this.changing();
+    for (const state of live)
+      if (state !== first)
+        state.forEach((_, variable) => joined.has(variable) || joined.set(variable, NOTHING));
+    joined.forEach((known, variable) => {
+      if (live.every((state) => state.get(variable) === known)) return;
       const values = live.map((state) => state.get(variable) ?? this.unbound(variable, true));
-      this.current.set(
-        variable,
-        values.every((one) => one === values[0]) ? (values[0] ?? NOTHING) : this.builder.merge(values),
-      );
+      joined.set(variable, this.builder.merge(values));
+    });
+  }
+
+  private changing(): Map<Variable, Register> {
+    if (this.isSaved) {
+      const copy = new Map<Variable, Register>();
+      this.current.forEach((register, variable) => copy.set(variable, register));
+      this.current = copy;
+      this.isSaved = false;
     }
+    return this.current as Map<Variable, Register>;
   }
 
   /** A new register for each variable that `node` assigns, which starts with that variable's present value. */
