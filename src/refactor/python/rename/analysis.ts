@@ -8,7 +8,7 @@ import { extract } from "../../../semantics/python/points-to/extract/index.js";
 import type { CallStep, Facts, Probes, Step } from "../../../semantics/python/points-to/facts.js";
 import { entry } from "../../../semantics/python/points-to/link/cells.js";
 import type { Class } from "../../../semantics/python/points-to/link/classes.js";
-import type { File, Program, Target, Unit } from "../../../semantics/python/points-to/link/program.js";
+import type { File, Frame, Program, Target, Unit } from "../../../semantics/python/points-to/link/program.js";
 import { solve } from "../../../semantics/python/points-to/link/solve.js";
 import { targetsByStep } from "../../../semantics/python/points-to/link/unresolved.js";
 import { type AbstractValue, isReceiver } from "../../../semantics/python/points-to/link/values.js";
@@ -36,6 +36,7 @@ export function identifiersIn(file: ProjectFile, name: string): FileNode[] {
 
 /** All that a register holds, in any frame. */
 export function valuesIn({ frames }: Unit, register: number): AbstractValue[] {
+  if (frames.length === 1) return [...(frames[0] as Frame).at(register).values];
   return [...new Set(frames.flatMap((frame) => frame.at(register).values))];
 }
 
@@ -57,6 +58,7 @@ export class Analysis {
   private readonly spelled = new Map<string, FileNode[]>();
   private readonly definitions = new Map<ProjectFile, Map<string, Node>>();
   private readonly targets = new Map<Unit, Map<Step, Target[]>>();
+  private allSteps: readonly StepIn[] | undefined;
   private names: Namespaces | undefined;
   private tops: TopLevels | undefined;
   private solved: Program | undefined;
@@ -190,9 +192,16 @@ export class Analysis {
     return definition && scopesIn(file).scopeOf(definition);
   }
 
-  *steps(files: readonly File[] = this.program.files): Iterable<StepIn> {
+  /** The steps that name an attribute or make a call. */
+  steps(files?: readonly File[]): readonly StepIn[] {
+    if (!files) return (this.allSteps ??= this.steps(this.program.files));
+    const found: StepIn[] = [];
     for (const { top, units } of files)
-      for (const unit of [top.unit, ...units]) for (const step of unit.code.steps) yield { unit, step };
+      for (const unit of [top.unit, ...units])
+        for (const step of unit.code.steps)
+          if (step.does === "call" || step.does === "attribute" || step.does === "set attribute")
+            found.push({ unit, step });
+    return found;
   }
 
   /** The step that reads or sets the attribute, or passes the keyword, that an identifier names. */

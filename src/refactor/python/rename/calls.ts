@@ -210,13 +210,15 @@ export class Calls {
   private isSpreadTo(): boolean {
     if (this.isSpread === undefined) {
       this.isSpread = false;
-      this.isSpread = [...this.analysis.steps()].some(
-        ({ unit, step }) =>
-          step.does === "call" &&
-          !!step.mappings?.length &&
-          fateOfKeywords(this.analysis, unit) !== "forwards" &&
-          this.judge({ unit, step }).includes("same"),
-      );
+      this.isSpread = this.analysis
+        .steps()
+        .some(
+          ({ unit, step }) =>
+            step.does === "call" &&
+            !!step.mappings?.length &&
+            fateOfKeywords(this.analysis, unit) !== "forwards" &&
+            this.judge({ unit, step }).includes("same"),
+        );
     }
     return this.isSpread;
   }

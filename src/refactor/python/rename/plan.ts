@@ -46,7 +46,8 @@ export function plan(analysis: Analysis, symbol: PythonSymbol, newName: string):
       append(edits, file.file, { start, end: start + analysis.name.length, text: newName });
 
   const undecided = new Map<string, Undecided>();
-  for (const use of [...uses, ...verify(analysis, symbol, newName, edits)])
+  const isWhole = uses.every(({ decision }) => typeof decision !== "string");
+  for (const use of [...uses, ...verify(analysis, symbol, newName, edits, isWhole)])
     if (typeof use.decision === "string")
       undecided.set(`${use.file.file}:${use.start}`, { ...mentionOf(use), reason: use.decision });
   return { edits, undecided: [...undecided.values()] };

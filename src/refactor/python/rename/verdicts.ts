@@ -86,12 +86,14 @@ function isExposed(analysis: Analysis, symbol: PythonSymbol): boolean {
     (isReceiver(value) || value.kind === "module") && judgeObject(analysis, symbol, value) === "same";
   return (
     [...symbol.hierarchy].some(({ outside }) => outside.some((base) => !base || !isStandard(base))) ||
-    [...analysis.steps()].some(
-      ({ unit, step }) =>
-        step.does === "call" &&
-        valuesIn(unit, step.callee).some(isLibrary) &&
-        argumentsOf({ unit, step }).some(isOwner),
-    )
+    analysis
+      .steps()
+      .some(
+        ({ unit, step }) =>
+          step.does === "call" &&
+          valuesIn(unit, step.callee).some(isLibrary) &&
+          argumentsOf({ unit, step }).some(isOwner),
+      )
   );
 }
 

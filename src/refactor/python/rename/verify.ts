@@ -9,6 +9,7 @@ import { projectAfter } from "../../plan.js";
 import { type FileNode, fileNode, type FileOffset, refusal, scopesIn } from "../places.js";
 import type { Analysis } from "./analysis.js";
 import { Calls } from "./calls.js";
+import { isTypedDict } from "./classes.js";
 import { isAttribute, keyAt, objectsAt } from "./hierarchy.js";
 import { decideIdentifier, identifiersFor } from "./identifiers.js";
 import { includes, type PythonSymbol } from "./symbols.js";
@@ -16,17 +17,29 @@ import { TypedDictKeys } from "./typed-dicts.js";
 import { definitionOf, variableIn, variablesAt } from "./variables.js";
 import { judgeObject, type Use } from "./verdicts.js";
 
-/** Refuses a capture. Gives the places that hold the new name already, and that may come to mean the symbol. */
+/**
+ * Refuses a capture. Gives the places that hold the new name already, and that may come to mean the symbol.
+ * `isWhole` says that no place that may mean the symbol has kept the old name.
+ */
 export function verify(
   before: Analysis,
   old: PythonSymbol,
   name: string,
   edits: ReadonlyMap<string, readonly Edit[]>,
+  isWhole: boolean,
 ): Use[] {
   const { project } = old.definition.file;
   const after = before.inEdited(projectAfter(project, { edits, undecided: [] }), edits, name);
-  const symbol = symbolIn(after, old);
-  const calls = symbol.visibility === "local" ? undefined : new Calls(after, symbol);
+  // If all its places get a name that no code has, the same values reach each attribute and call as before. Only the
+  // variables can then mean something else, and those are resolved without the solver.
+  const valuesStay =
+    isWhole &&
+    old.visibility !== "local" &&
+    ![before.name, name].some((each) => each.startsWith("__")) &&
+    ![...old.hierarchy].some(isTypedDict) &&
+    before.identifiers(name).length === 0;
+  const symbol = symbolIn(after, valuesStay ? { ...old, hierarchy: new Set() } : old);
+  const calls = symbol.visibility === "local" || valuesStay ? undefined : new Calls(after, symbol);
   const keys = TypedDictKeys.of(after, symbol);
   const mappings = new Map([...edits].map(([file, list]) => [file, originalRanges(sortEdits(list))]));
   const original = ({ file, node }: FileNode): FileOffset => ({
@@ -37,10 +50,10 @@ export function verify(
   const doubtful: Use[] = [];
   for (const place of identifiersFor(after, symbol)) {
     const { file, node } = place;
-    if (node.ancestor(isImport)) continue;
+    const role = roleOf(node);
+    if (node.ancestor(isImport) || (valuesStay && !role)) continue;
     const at = original(place);
     const decision = keys?.isKey(file, node) ?? decideIdentifier(after, symbol, calls, place);
-    const role = roleOf(node);
     if (edits.get(file.file)?.some(({ start }) => start === at.start)) {
       // A place that is only listed keeps the old name, so fewer values may reach an attribute than before.
       if (role ? decision === true : decision !== false) continue;

@@ -239,7 +239,7 @@ function string(builder: Builder, node: Node): Register {
 function interpolate(builder: Builder, node: Node): Register[] {
   const formatted: Register[] = [];
   walk(node, (part) => {
-    if (part.field !== "expression") return true;
+    if (part.field !== "expression" || part === node) return true;
     const object = evaluate(builder, part);
     formatted.push(object);
     const names =

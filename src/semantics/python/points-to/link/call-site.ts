@@ -6,6 +6,7 @@ import { SmallMap } from "./small-map.js";
 import type { AbstractValue } from "./values.js";
 
 type Key = object | string;
+type Handler = (site: CallSite, step: Step & Site, value: AbstractValue) => void;
 
 /** A step that may call something, in one frame. */
 export class CallSite {
@@ -16,7 +17,12 @@ export class CallSite {
   constructor(
     readonly frame: Frame,
     readonly step: Step & Site,
+    private readonly handle?: Handler,
   ) {}
+
+  add(value: AbstractValue): void {
+    this.handle?.(this, this.step, value);
+  }
 
   get program(): Program {
     return this.frame.program;
@@ -60,17 +66,11 @@ export class QuietSite extends CallSite {
   override doubt(): void {}
 }
 
-/** A step as the listener of its operand. One object takes far less room than a site, a closure and its variables. */
-export class Watcher<Kind extends Step & Site> extends CallSite {
-  constructor(
-    frame: Frame,
-    step: Kind,
-    private readonly handle: (site: CallSite, step: Kind, value: AbstractValue) => void,
-  ) {
-    super(frame, step);
-  }
-
-  add(value: AbstractValue): void {
-    this.handle(this, this.step as Kind, value);
-  }
+/** A site that does something with each value of an operand. It takes far less room than a closure and its variables. */
+export function watcher<Kind extends Step & Site>(
+  frame: Frame,
+  step: Kind,
+  handle: (site: CallSite, step: Kind, value: AbstractValue) => void,
+): CallSite {
+  return new CallSite(frame, step, handle as Handler);
 }

@@ -1,7 +1,7 @@
 // What calling each kind of value does.
 import type { EdgeKind } from "../../../calls.js";
 import type { CallStep } from "../facts.js";
-import { CallSite } from "./call-site.js";
+import { CallSite, watcher } from "./call-site.js";
 import { callContainerMethod } from "./container-methods.js";
 import { containerAt } from "./containers.js";
 import { contextOf } from "./contexts.js";
@@ -27,30 +27,22 @@ import {
   UNKNOWN,
 } from "./values.js";
 
-/** A call as the listener of its callee. One object takes far less room than a closure and its variables. */
-class Call extends CallSite {
-  /** Those that are only positional are quickly listed again, and so are not kept. */
-  private readonly given: Arguments | undefined;
-  private readonly out: PointsToSet;
-
-  constructor(frame: Frame, step: CallStep) {
-    super(frame, step);
-    this.given = step.keywords && argumentsOf(this, step);
-    this.out = step.decorates
-      ? decorated(this, argumentsOf(this, step), frame.at(step.out))
-      : frame.at(step.out);
-  }
-
-  add(callee: AbstractValue): void {
-    const step = this.step as CallStep;
-    const { named } = step;
-    const isNamed = named === true || (named !== false && hasName(callee, named));
-    invoke(this, callee, this.given ?? argumentsOf(this, step), this.out, isNamed ? "call" : "indirect");
-  }
+export function runCall(frame: Frame, step: CallStep): void {
+  const callees = frame.at(step.callee);
+  if (!step.keywords && !step.decorates) return callees.watch(watcher(frame, step, callByPosition));
+  const site = new CallSite(frame, step);
+  const given = argumentsOf(site, step);
+  const out = step.decorates ? decorated(site, given, frame.at(step.out)) : frame.at(step.out);
+  callees.watch((callee) => invoke(site, callee, given, out, kindOf(step, callee)));
 }
 
-export function runCall(frame: Frame, step: CallStep): void {
-  frame.at(step.callee).watch(new Call(frame, step));
+/** Such arguments are quickly listed again for each callee, and so are not kept. */
+function callByPosition(site: CallSite, step: CallStep, callee: AbstractValue): void {
+  invoke(site, callee, argumentsOf(site, step), site.frame.at(step.out), kindOf(step, callee));
+}
+
+function kindOf({ named }: CallStep, callee: AbstractValue): EdgeKind {
+  return named === true || (named !== false && hasName(callee, named)) ? "call" : "indirect";
 }
 
 /** Whether a value is defined under a name, which Python may have given a class's prefix. */
@@ -267,11 +259,14 @@ function callOutside(
   isMethod = false,
 ): void {
   // What every class inherits from `object` does nothing worth an edge.
-  if (/^builtins\.object\.__init(?:_subclass)?__$/.test(name)) return site.markResolved();
+  if (name === "builtins.object.__init__" || name === "builtins.object.__init_subclass__")
+    return site.markResolved();
   site.record(name, kind);
   const model = modelOutside(name);
   if (model) return model(site, given, out);
-  const summary = SUMMARIES.get(name.replace(/\.__init__$/, "")) ?? (HOLDERS.has(name) ? {} : undefined);
+  const summary =
+    SUMMARIES.get(name.endsWith(".__init__") ? name.slice(0, -".__init__".length) : name) ??
+    (HOLDERS.has(name) ? {} : undefined);
   if (summary && applySummary(site, name, summary, undefined, given, out)) return;
   if (!summary?.calls && !name.startsWith("builtins.")) letEscape(site, given);
   resultOutside(site, name, given, out, isMethod);

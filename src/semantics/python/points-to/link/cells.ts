@@ -49,7 +49,9 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
   constructor(protected readonly settings: Settings) {}
 
   get values(): readonly T[] {
-    return this.size > 1 ? (this.held as T[]) : this.size === 1 ? [this.held as T] : NONE;
+    const list = this.held as T[];
+    if (this.size > 1) return list.length === this.size ? list : list.slice(0, this.size);
+    return this.size === 1 ? [this.held as T] : NONE;
   }
 
   /** The value that came at an index, counted from 0. */
@@ -70,7 +72,7 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
     const before = this.size++;
     if (before === 0) this.held = value;
     else if (before === 1) this.held = [this.held as T, value];
-    else this.held = extended(this.held as T[], value);
+    else (this.held = withRoom(this.held as T[], before))[before] = value;
     if (before > SMALL) this.indexes?.values?.add(value);
     else if (before === SMALL) (this.indexes ??= new Indexes()).values = new Set(this.held as T[]);
     if (this.listeners === undefined) this.delivered = this.size;
@@ -112,13 +114,20 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
   }
 }
 
+/** A list of values with room at an index. A short one is doubled here, since `push` would add 16 places. */
+function withRoom<T>(list: T[], index: number): T[] {
+  if (index < list.length || index >= 16) return list;
+  const longer = new Array<T>(2 * index);
+  for (let at = 0; at < index; at++) longer[at] = list[at] as T;
+  return longer;
+}
+
 /** `push` reserves room for many more, which most of the millions of lists here never get. */
 export function extended<T>(list: T[], item: T): T[] {
   if (list.length === 0) return [item];
   if (list.length === 1) return [list[0] as T, item];
   if (list.length === 2) return [list[0] as T, list[1] as T, item];
   if (list.length === 3) return [list[0] as T, list[1] as T, list[2] as T, item];
-  if (list.length < 6) return list.concat([item]);
   list.push(item);
   return list;
 }

@@ -2,7 +2,7 @@
 import type { Site } from "../../../calls.js";
 import { type AttributeStep, NOTHING, type Register, type Step } from "../facts.js";
 import { deleteAttribute, readAttribute, readKnown, writeAttribute } from "./attributes.js";
-import { CallSite, Watcher } from "./call-site.js";
+import { CallSite, watcher } from "./call-site.js";
 import { hasName, runCall } from "./calls.js";
 import type { Class } from "./classes.js";
 import { Container } from "./containers.js";
@@ -46,45 +46,40 @@ function outerFrame(frame: Frame, depth: number): Frame {
 
 const classAt = ({ unit }: Frame, index: number) => unit.file.classes[index] as Class;
 
-class AttributeRead extends CallSite {
-  constructor(
-    frame: Frame,
-    step: AttributeStep,
-    private readonly out: PointsToSet,
-  ) {
-    super(frame, step);
-  }
-
-  add(object: AbstractValue): void {
-    const { name, known, imported } = this.step as AttributeStep;
-    if (known === undefined) readAttribute(this, object, name, this.out, imported);
-    else readKnown(this, object, name, this.out);
-  }
+function takeAttribute(
+  site: CallSite,
+  step: AttributeStep,
+  object: AbstractValue,
+  out = site.frame.at(step.out),
+) {
+  if (step.known === undefined) readAttribute(site, object, step.name, out, step.imported);
+  else readKnown(site, object, step.name, out);
 }
 
-class SpecialCall extends CallSite {
-  add(object: AbstractValue): void {
-    const step = this.step as Step & { does: "special" };
-    const { name, otherwise, reflected } = step;
-    const [objects, out] = [this.frame.at(step.object), this.frame.at(step.out)];
-    const argument = step.argument === undefined ? undefined : this.frame.at(step.argument);
-    const positional = argument ? [argument] : [];
-    if (object.kind === "unknown") callEither(this, object, name, otherwise, positional, out);
-    else if (object.kind === "instance" && this.isFirst(name))
-      eachIfUnmixed(this, objects, (each) => callEither(this, each, name, otherwise, positional, out), name);
-    if (!argument) return;
-    if (name === "__contains__") search(this, object, argument);
-    const canAnswer = isNone(object) || hasSpecial(object, name) || hasSpecial(object, otherwise ?? name);
-    if (reflected && !canAnswer && this.isFirst(argument))
-      eachIfUnmixed(this, argument, (other) => callEither(this, other, reflected, otherwise, [objects], out));
-  }
+const takeInto = (out: PointsToSet) => (site: CallSite, step: AttributeStep, object: AbstractValue) =>
+  takeAttribute(site, step, object, out);
+
+function callImplicitly(site: CallSite, step: Step & { does: "special" }, object: AbstractValue): void {
+  const { name, otherwise, reflected } = step;
+  const objects = site.frame.at(step.object);
+  const out = site.frame.at(step.out);
+  const argument = step.argument === undefined ? undefined : site.frame.at(step.argument);
+  const positional = argument ? [argument] : [];
+  if (object.kind === "unknown") callEither(site, object, name, otherwise, positional, out);
+  else if (object.kind === "instance" && site.isFirst(name))
+    eachIfUnmixed(site, objects, (each) => callEither(site, each, name, otherwise, positional, out), name);
+  if (!argument) return;
+  if (name === "__contains__") search(site, object, argument);
+  const canAnswer = isNone(object) || hasSpecial(object, name) || hasSpecial(object, otherwise ?? name);
+  if (reflected && !canAnswer && site.isFirst(argument))
+    eachIfUnmixed(site, argument, (other) => callEither(site, other, reflected, otherwise, [objects], out));
 }
 
 /** The runner of a step that does something with each value of its object. */
 function onEach<Kind extends Step & Site & { readonly object: Register }>(
   handle: (site: CallSite, step: Kind, object: AbstractValue) => void,
 ) {
-  return (frame: Frame, step: Kind) => frame.at(step.object).watch(new Watcher(frame, step, handle));
+  return (frame: Frame, step: Kind) => frame.at(step.object).watch(watcher(frame, step, handle));
 }
 
 function mentionIfNamed(site: CallSite, { name }: AttributeStep, value: AbstractValue): void {
@@ -182,10 +177,9 @@ const RUNNERS: Runners = {
         step.out !== NOTHING && give(frame, step.out, program.external(`${only.name}.${step.name}`))
       );
     const out = step.out === NOTHING ? program.cell() : frame.at(step.out);
-    const read = new AttributeRead(frame, step, out);
     if (step.known !== undefined) frame.at(step.known).each(out);
-    else if (step.mentioned) out.watch(new Watcher(frame, step, mentionIfNamed));
-    objects.watch(read);
+    else if (step.mentioned) out.watch(watcher(frame, step, mentionIfNamed));
+    objects.watch(watcher(frame, step, step.out === NOTHING ? takeInto(out) : takeAttribute));
   },
   "set attribute": onEach((site, step, object) => {
     if (step.deletes) deleteAttribute(site, object, step.name);
@@ -193,7 +187,7 @@ const RUNNERS: Runners = {
   }),
   item(frame, step) {
     if (step.known !== undefined) frame.at(step.known).each(frame.at(step.out));
-    frame.at(step.object).watch(new Watcher(frame, step, takeItem));
+    frame.at(step.object).watch(watcher(frame, step, takeItem));
   },
   "set item": onEach((site, { key, value }, object) =>
     writeItem(site, object, key === NOTHING ? undefined : site.frame.at(key), site.frame.at(value)),
@@ -219,15 +213,8 @@ const RUNNERS: Runners = {
   unpack: onEach((site, step, object) =>
     unpack(site, object, step.index, step.after, site.frame.at(step.out)),
   ),
-  operator(frame, step) {
-    const [left, right] = [frame.at(step.left), step.right === undefined ? undefined : frame.at(step.right)];
-    operate(
-      new CallSite(frame, step),
-      { left, right, name: step.name, inPlace: step.inPlace },
-      frame.at(step.out),
-    );
-  },
-  special: (frame, step) => frame.at(step.object).watch(new SpecialCall(frame, step)),
+  operator: operate,
+  special: (frame, step) => frame.at(step.object).watch(watcher(frame, step, callImplicitly)),
   raise: (frame, step) => frame.at(step.object).each((object) => raise(new CallSite(frame, step), object)),
   mention: onEach((site, _, value) => mention(site, value)),
   ...HINT_RUNNERS,
