@@ -8,6 +8,7 @@ import { extract } from "../../../semantics/python/points-to/extract/index.js";
 import type { CallStep, Facts, Probes, Step } from "../../../semantics/python/points-to/facts.js";
 import { entry } from "../../../semantics/python/points-to/link/cells.js";
 import type { Class } from "../../../semantics/python/points-to/link/classes.js";
+import { formalOf } from "../../../semantics/python/points-to/link/frames.js";
 import type { File, Frame, Program, Target, Unit } from "../../../semantics/python/points-to/link/program.js";
 import { solve } from "../../../semantics/python/points-to/link/solve.js";
 import { targetsByStep } from "../../../semantics/python/points-to/link/unresolved.js";
@@ -112,7 +113,7 @@ export class Analysis {
   argumentsFor(file: ProjectFile, definition: Node, name: string): AbstractValue[] {
     const unit = this.linkedOf(file).units.find((each) => this.definitionOf(each) === definition);
     const index = unit?.code.parameters.findIndex((parameter) => parameter.name === name) ?? -1;
-    return unit?.frames.flatMap(({ formals }) => formals?.cells[index]?.values ?? []) ?? [];
+    return unit && index >= 0 ? unit.frames.flatMap((frame) => formalOf(frame, index).values) : [];
   }
 
   valuesOfField(name: string, owner: Class): AbstractValue[] {

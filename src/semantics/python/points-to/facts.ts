@@ -163,6 +163,7 @@ export interface Code {
   readonly parameters: readonly CodeParameter[];
   readonly steps: readonly Step[];
   readonly registers: number;
+  /** `NOTHING` if no value can get there. */
   readonly result: Register;
   /** It gives a value, by `return` or `yield`. */
   readonly returns: boolean;
@@ -171,6 +172,11 @@ export interface Code {
   readonly holdsClass: boolean;
   /** It is an `@overload` signature of a function that follows. */
   readonly isOverload?: boolean;
+}
+
+/** How much a function does. Its return counts as a step, with a value or without. */
+export function sizeOf({ steps, result, node }: Code): number {
+  return steps.length + (result === NOTHING && node.kind !== "module" ? 1 : 0);
 }
 
 /** The site is that of its name. */

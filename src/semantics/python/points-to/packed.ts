@@ -1,197 +1,102 @@
-// A file's facts with its functions as one array of integers. Millions of steps are slow to send between threads as
-// objects, and slow for the garbage collector to go through while the other files are read.
-import type { GraphNode } from "../../calls.js";
-import type { Code, CodeParameter, Facts, Step } from "./facts.js";
+// A file's facts with its functions as bytes. Millions of steps are slow to send between threads as objects, and slow for
+// the garbage collector to go through while the other files are read.
+import type { Code, Facts } from "./facts.js";
+import { type Form, formOf, FORMS, type Next } from "./layouts.js";
 import { entry } from "./link/cells.js";
 
 export interface PackedFacts extends Omit<Facts, "top" | "codes"> {
-  /** Each value in turn, as a number with a tag in its two lowest bits. */
-  readonly numbers: Int32Array;
+  /** Each value in turn, as a LEB128 number with a tag in its two lowest bits. */
+  readonly bytes: Uint8Array;
   /** Strings, and whatever else has no other form. */
   readonly values: unknown[];
 }
 
-/** The tags. The items of a list, and the fields of an object that has a layout, follow it. */
-const [INTEGER, VALUE, LIST, OBJECT] = [0, 1, 2, 3];
-const MAX_INTEGER = 2 ** 28;
+/** The tags. The number is an integer, an index in `values`, a list's length or the index of an object's form. */
+const INTEGER = 0;
+const VALUE = 1;
+const LIST = 2;
+const OBJECT = 3;
+const MAX_INTEGER = 2 ** 28 - 1;
 
-/** Gives the next value, which has the type that it had when it was packed. */
-type Next = () => never;
-/** Makes an object of the next values. Its fields, in their order here, are also what is packed. */
-type Layout<T> = (next: Next) => T & Record<keyof T, unknown>;
+class Packer {
+  readonly indexes = new Map<unknown, number>([undefined, false, true].map((value, index) => [value, index]));
+  private bytes = new Uint8Array(1 << 16);
+  private length = 0;
 
-/** The frequent steps. The others are passed as they are. */
-const STEPS: { readonly [Does in Step["does"]]?: Layout<Step & { does: Does }> } = {
-  call: (next) => ({
-    does: "call",
-    out: next(),
-    callee: next(),
-    positional: next(),
-    spread: next(),
-    keywords: next(),
-    mappings: next(),
-    text: next(),
-    named: next(),
-    decorates: next(),
-    line: next(),
-    column: next(),
-  }),
-  attribute: (next) => ({
-    does: "attribute",
-    out: next(),
-    object: next(),
-    name: next(),
-    imported: next(),
-    mentioned: next(),
-    known: next(),
-    line: next(),
-    column: next(),
-  }),
-  special: (next) => ({
-    does: "special",
-    out: next(),
-    object: next(),
-    name: next(),
-    otherwise: next(),
-    argument: next(),
-    reflected: next(),
-    line: next(),
-    column: next(),
-  }),
-  operator: (next) => ({
-    does: "operator",
-    out: next(),
-    left: next(),
-    right: next(),
-    name: next(),
-    inPlace: next(),
-    line: next(),
-    column: next(),
-  }),
-  "set item": (next) => ({
-    does: "set item",
-    object: next(),
-    key: next(),
-    value: next(),
-    isStatement: next(),
-    line: next(),
-    column: next(),
-  }),
-  "set attribute": (next) => ({
-    does: "set attribute",
-    object: next(),
-    name: next(),
-    value: next(),
-    deletes: next(),
-    line: next(),
-    column: next(),
-  }),
-  container: (next) => ({ does: "container", out: next(), type: next(), isAbstract: next(), length: next() }),
-  constant: (next) => ({ does: "constant", out: next(), value: next() }),
-  "builtin instance": (next) => ({ does: "builtin instance", out: next(), type: next() }),
-  copy: (next) => ({ does: "copy", out: next(), from: next() }),
-  outer: (next) => ({ does: "outer", out: next(), depth: next(), register: next() }),
-  global: (next) => ({ does: "global", out: next(), name: next() }),
-  function: (next) => ({ does: "function", out: next(), code: next(), defaults: next() }),
-};
+  put(value: unknown): void {
+    if (typeof value === "number" && (value & MAX_INTEGER) === value) return this.write(INTEGER, value);
+    if (value === undefined || typeof value === "boolean")
+      return this.write(VALUE, value === undefined ? 0 : value ? 2 : 1);
+    if (Array.isArray(value)) {
+      this.write(LIST, value.length);
+      for (const item of value) this.put(item);
+      return;
+    }
+    const object = value as Record<string, unknown>;
+    const form = typeof value === "object" && value && formOf(object);
+    if (form) {
+      this.write(OBJECT, form.index);
+      for (const field of form.fields) this.put(object[field]);
+      return;
+    }
+    let index = this.indexes.get(value);
+    if (index === undefined) this.indexes.set(value, (index = this.indexes.size));
+    this.write(VALUE, index);
+  }
 
-const NODE: Layout<Omit<GraphNode, "static">> = (next) => ({
-  id: next(),
-  name: next(),
-  qualifiedName: next(),
-  kind: next(),
-  language: next(),
-  file: next(),
-  startLine: next(),
-  endLine: next(),
-});
+  finish(): Uint8Array {
+    return this.bytes.slice(0, this.length);
+  }
 
-const PARAMETER: Layout<CodeParameter> = (next) => ({
-  name: next(),
-  takes: next(),
-  register: next(),
-  annotated: next(),
-});
-
-const CODE: Layout<Code> = (next) => ({
-  node: next(),
-  parameters: next(),
-  steps: next(),
-  registers: next(),
-  result: next(),
-  returns: next(),
-  method: next(),
-  holdsClass: next(),
-  isOverload: next(),
-});
-
-const LAYOUTS: readonly Layout<object>[] = [CODE, NODE, PARAMETER, ...Object.values(STEPS)];
-const FIELDS = LAYOUTS.map((layout) =>
-  Object.keys(layout(() => undefined as never)).filter((key) => key !== "does"),
-);
-const STEP_LAYOUTS = new Map(Object.entries(STEPS).map(([does, layout]) => [does, LAYOUTS.indexOf(layout)]));
-
-/** The index in `LAYOUTS`. */
-function layoutOf(object: {
-  does?: string;
-  steps?: unknown;
-  id?: unknown;
-  takes?: unknown;
-}): number | undefined {
-  if (object.does) return STEP_LAYOUTS.get(object.does);
-  return object.steps ? 0 : object.id ? 1 : object.takes ? 2 : undefined;
+  private write(tag: number, number: number): void {
+    if (this.length + 5 > this.bytes.length) {
+      const full = this.bytes;
+      (this.bytes = new Uint8Array(2 * full.length)).set(full);
+    }
+    let rest = (number << 2) | tag;
+    for (; rest > 127; rest >>= 7) this.bytes[this.length++] = rest | 128;
+    this.bytes[this.length++] = rest;
+  }
 }
 
 export function pack({ top, codes, ...others }: Facts): PackedFacts {
-  let numbers = new Int32Array(1024);
-  let count = 0;
-  const indexes = new Map<unknown, number>();
-  const write = (tag: number, number: number) => {
-    if (count === numbers.length) {
-      const full = numbers;
-      (numbers = new Int32Array(2 * count)).set(full);
-    }
-    numbers[count++] = (number << 2) | tag;
-  };
-  const put = (value: unknown): void => {
-    if (typeof value === "number" && (value & (MAX_INTEGER - 1)) === value) return write(INTEGER, value);
-    if (Array.isArray(value)) {
-      write(LIST, value.length);
-      for (const item of value) put(item);
-      return;
-    }
-    const layout = typeof value === "object" && value ? layoutOf(value) : undefined;
-    if (layout !== undefined) {
-      write(OBJECT, layout);
-      for (const field of FIELDS[layout] as string[]) put((value as Record<string, unknown>)[field]);
-      return;
-    }
-    let index = indexes.get(value);
-    if (index === undefined) indexes.set(value, (index = indexes.size));
-    write(VALUE, index);
-  };
-  put(top);
-  put(codes);
-  return { ...others, numbers: numbers.slice(0, count), values: [...indexes.keys()] };
+  const packer = new Packer();
+  packer.put(top);
+  packer.put(codes);
+  return { ...others, bytes: packer.finish(), values: [...packer.indexes.keys()] };
 }
 
-/** Equal strings become one, which takes less room and is compared faster. */
+/** Equal strings become one, and so do equal short lists of registers. */
 export function unpack(files: readonly PackedFacts[]): Facts[] {
-  const strings = new Map<unknown, unknown>();
-  const shared = (value: unknown) => (typeof value === "string" ? entry(strings, value, () => value) : value);
-  return files.map(({ numbers, values: own, ...others }) => {
-    const values = own.map(shared);
+  const strings = new Map<string, string>();
+  const lists = new Map<number, unknown[]>();
+  const sharedString = (value: unknown) =>
+    typeof value === "string" ? entry(strings, value, () => value) : value;
+  const sharedList = (list: unknown[]) => {
+    let key = 0;
+    for (const item of list) {
+      if (list.length > 3 || typeof item !== "number" || !(item >= 0 && item < 1023)) return list;
+      key = key * 1024 + item + 1;
+    }
+    const known = lists.get(key);
+    if (!known) lists.set(key, list);
+    return known ?? list;
+  };
+  return files.map(({ bytes, values: own, ...others }) => {
+    const values = own.map(sharedString);
     let at = 0;
     const next = (): unknown => {
-      const tagged = numbers[at++] as number;
+      let tagged = 0;
+      for (let shift = 0, byte = 128; byte > 127; shift += 7)
+        tagged |= ((byte = bytes[at++] as number) & 127) << shift;
       const tag = tagged & 3;
       const number = tagged >> 2;
       if (tag === INTEGER) return number;
       if (tag === VALUE) return values[number];
-      if (tag === OBJECT) return (LAYOUTS[number] as Layout<object>)(next as Next);
+      if (tag === OBJECT) return (FORMS[number] as Form).make(next as Next);
       const list = new Array<unknown>(number);
       for (let index = 0; index < number; index++) list[index] = next();
-      return list;
+      return sharedList(list);
     };
     return { ...others, top: next() as Code, codes: next() as Code[] };
   });

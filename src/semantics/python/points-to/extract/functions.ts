@@ -54,8 +54,9 @@ export function defineFunction(outer: Builder, node: Node): Register {
   const promise = node.child("return_type");
   // A body of `...` or `raise` says nothing of what its overrides return.
   if (promise && !builder.returns) builder.copy(builder.unknown(), builder.returned);
-  const result = builder.fresh();
-  builder.copy(hinted(builder, builder.generator ?? builder.returned, promise), result);
+  const isVoid = !builder.returns && !promise && !builder.generator && node.kind !== "lambda";
+  const result = isVoid ? NOTHING : builder.fresh();
+  if (!isVoid) builder.copy(hinted(builder, builder.generator ?? builder.returned, promise), result);
   const shared = builder.variables.finish();
   const steps = builder.finish([result, ...shared]);
   const { registers, holdsClass } = builder;

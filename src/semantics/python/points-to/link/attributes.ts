@@ -94,7 +94,6 @@ export function readAttribute(
       return;
     }
     default:
-      if (object.kind === "unknown" && site.step.does !== "call") site.doubt(name);
       program.namesReadOnUnknown.add(name);
       out.add(attributeOfUnknown(program, object, name));
   }
@@ -178,7 +177,8 @@ export function storeAttribute(
   else if (object.kind === "container" && RECORDS.has(object.type)) value.each(object.slot(name));
   else if (object.kind === "unknown" && !program.query) {
     storeOnUnknown(program, name);
-    site.doubt(name);
+    // For an assignment, `unresolved.ts` sees this in the cell of its object.
+    if (site.step.does === "call") site.doubt(name);
   }
   if (object.kind !== "instance") return;
   methodsOf(program, object, name).each((member) => {

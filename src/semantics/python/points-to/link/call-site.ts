@@ -29,11 +29,7 @@ export class CallSite {
   }
 
   record(callee: Target["callee"], kind: EdgeKind): void {
-    const { step, frame } = this;
-    const { unit } = frame;
-    const last = unit.targets.at(-1);
-    if (last?.step !== step || last.callee !== callee || last.kind !== kind)
-      unit.targets = extended(unit.targets, { step, callee, kind });
+    this.frame.unit.addTarget(this.step, callee, kind);
   }
 
   doubt(name: string): void {

@@ -1,5 +1,5 @@
 // Context sensitivity: which calls of a function share a frame, and so get one another's values.
-import type { Code, Step } from "../facts.js";
+import { type Code, NOTHING, sizeOf, type Step } from "../facts.js";
 import type { CallSite } from "./call-site.js";
 import type { Limits } from "./limits.js";
 import type { Unit } from "./program.js";
@@ -26,12 +26,14 @@ function stores(step: Step): boolean {
   return step.does === "set attribute" || (step.does === "set item" && step.isStatement === true);
 }
 
-function nameParameterOf({ node, method, parameters, steps }: Code): number | undefined {
+function nameParameterOf(code: Code): number | undefined {
+  const { node, method, parameters, steps } = code;
   if (ATTRIBUTE_HOOK.test(node.name)) return method ? 1 : 0;
-  if (steps.length > 2 * SMALL) return undefined;
-  const names = steps.flatMap((step) =>
-    step.does === "call" && /^[gs]etattr$/.test(step.text) ? (step.positional[1] ?? []) : [],
-  );
+  if (sizeOf(code) > 2 * SMALL) return undefined;
+  const names: number[] = [];
+  for (const step of steps)
+    if (step.does === "call" && (step.text === "getattr" || step.text === "setattr"))
+      names.push(step.positional[1] ?? NOTHING);
   const index = parameters.findIndex(({ register }) => names.includes(register));
   return index < 0 ? undefined : index;
 }
@@ -49,13 +51,13 @@ function returnsArgument({ steps, result, parameters, method }: Code): boolean {
 
 export function sensitivityOf(code: Code, { allocations }: Limits): Sensitivity {
   const { steps, parameters, returns, method, node } = code;
-  const isSmall = steps.length <= SMALL;
+  const isSmall = sizeOf(code) <= SMALL;
   const setsByName =
-    steps.length <= 2 * SMALL && steps.some((step) => step.does === "call" && step.text === "setattr");
+    sizeOf(code) <= 2 * SMALL && steps.some((step) => step.does === "call" && step.text === "setattr");
   // Where instances are not told apart, a huge project is being solved, and these further frames cost too much.
   const handsOn =
     allocations > 0 &&
-    steps.length <= 3 * SMALL &&
+    sizeOf(code) <= 3 * SMALL &&
     (returnsArgument(code) || (isSmall && steps.some(stores)));
   const isByCall = setsByName || (parameters.length > (method ? 1 : 0) && (handsOn || (isSmall && returns)));
   const isByReceiver = node.name === "__init__" || (!isByCall && isSmall && returns && parameters.length > 0);
@@ -72,7 +74,7 @@ export function contextOf(unit: Unit, site: CallSite, receiver: Receiver | undef
   const { step } = site;
   // A class statement must run once.
   if (code.holdsClass) return undefined;
-  if (step.does === "call" && step.decorates && code.steps.length <= MAX_DECORATOR_STEPS) return step;
+  if (step.does === "call" && step.decorates && sizeOf(code) <= MAX_DECORATOR_STEPS) return step;
   if (sensitivity.to === "nothing") return undefined;
   if (frames.length >= site.program.limits.frames && !sensitivity.isFactory) return undefined;
   if (sensitivity.to === "call") return step;

@@ -1,8 +1,8 @@
 // Entering a function: its frames, and how the arguments reach the parameters.
-import type { CodeParameter } from "../facts.js";
+import { type CodeParameter, NOTHING } from "../facts.js";
 import { overlap } from "./classes.js";
 import { Container } from "./containers.js";
-import { type Formals, Frame, type Program, type Unit } from "./program.js";
+import { Frame, type Program, type Unit } from "./program.js";
 import { unknownFrom } from "./provenance.js";
 import {
   type AbstractValue,
@@ -18,7 +18,7 @@ export function frameOf(program: Program, closure: Closure, context?: unknown): 
   let frame = closure.frames.get(context);
   if (!frame) {
     frame = closure.frames.add(context, new Frame(program, closure.unit, closure.parent));
-    frame.formals = openFormals(frame);
+    openFormals(frame);
     program.worklist.schedule(frame);
   }
   return frame;
@@ -30,30 +30,34 @@ export function anyReceiverOf({ code, owner }: Unit): Receiver | undefined {
   return receives === "instance" || receives === "class" ? owner?.as(receives, true) : undefined;
 }
 
-function openFormals(frame: Frame): Formals {
-  const { program, unit } = frame;
-  const any = anyReceiverOf(unit);
-  let rest: Container | undefined;
-  let named: Container | undefined;
-  frame.cells[unit.code.result] = program.cell(program.capacities.join);
-  const cells = unit.code.parameters.map(({ name, takes, register }, index) => {
-    const isSelf = index === 0 && any && (name === "self" || name === "cls") && unit.owner?.cell.size;
-    const capacity = isSelf ? any.of.capacityOfSelf(program, any) : program.capacities.join;
-    const cell = (frame.cells[register] = program.cell(capacity));
-    if (takes === "*") cell.add((rest = new Container(program, "builtins.tuple")));
-    if (takes === "**") cell.add((named = new Container(program, "builtins.dict")));
-    return isSelf ? receiverFilter(program, cell, any) : cell;
-  });
-  return { cells, rest, named };
+function openFormals(frame: Frame): void {
+  const { program, unit, cells } = frame;
+  const { result, parameters } = unit.code;
+  const { join } = program.capacities;
+  if (result !== NOTHING) cells[result] = program.cell(join);
+  const isSelf = parameters[0]?.name === "self" || parameters[0]?.name === "cls";
+  const any = (frame.anySelf = isSelf && unit.owner?.cell.size ? anyReceiverOf(unit) : undefined);
+  for (const parameter of parameters) {
+    const { takes, register } = parameter;
+    const cell = program.cell(
+      any && parameter === parameters[0] ? any.of.capacityOfSelf(program, any) : join,
+    );
+    cells[register] = cell;
+    if (takes === "*") cell.add((frame.rest = new Container(program, "builtins.tuple")));
+    if (takes === "**") cell.add((frame.named = new Container(program, "builtins.dict")));
+  }
+}
+
+/** Where the argument for a parameter goes. */
+export function formalOf(frame: Frame, index: number): PointsToSet {
+  const cell = frame.at(frame.unit.code.parameters[index]?.register ?? NOTHING);
+  if (index > 0 || !frame.anySelf) return cell;
+  if (!frame.selfFilter)
+    (frame.selfFilter = frame.program.cell()).watch(new ReceiverFilter(cell, frame.anySelf));
+  return frame.selfFilter;
 }
 
 /** Lets through to `self` only what can be a receiver. A wrapper that many methods share hands on those of them all. */
-function receiverFilter(program: Program, self: PointsToSet, any: Receiver): PointsToSet {
-  const filter = program.cell();
-  filter.watch(new ReceiverFilter(self, any));
-  return filter;
-}
-
 class ReceiverFilter {
   constructor(
     private readonly self: PointsToSet,
@@ -87,49 +91,47 @@ export function accepts({ unit, defaults }: Closure, given: Arguments, receivers
   );
 }
 
-export function giveDefault({ defaults }: Closure, { cells }: Formals, index: number): void {
-  const cell = cells[index];
-  if (cell) defaults[index]?.each(cell);
+export function giveDefault({ defaults }: Closure, frame: Frame, index: number): void {
+  defaults[index]?.each(formalOf(frame, index));
 }
 
 export function pass(frame: Frame, closure: Closure, given: Arguments, receiver: Receiver | undefined): void {
-  const { formals, program } = frame;
-  if (!formals) return;
   const { parameters } = frame.unit.code;
-  const { spread, keywords, mapping } = given;
-  const positional = receiver ? withFirst(program.only(receiver), given.positional) : given.positional;
+  const { positional, spread, keywords, mapping } = given;
+  // A receiver stands before the positional arguments.
+  const first = receiver ? 1 : 0;
+  const count = first + positional.length;
   let taken = 0;
   for (let index = 0; index < parameters.length; index++) {
     const { name, takes, register } = parameters[index] as CodeParameter;
     if (takes === "*" || takes === "**") continue;
     // A method that another class has borrowed is bound to a receiver of that class.
-    const cell = index === 0 && receiver ? frame.at(register) : (formals.cells[index] as PointsToSet);
+    const cell = index === 0 && receiver ? frame.at(register) : formalOf(frame, index);
     const position = takes === "keyword" ? undefined : taken++;
+    if (receiver && position === 0) {
+      cell.add(receiver);
+      continue;
+    }
     const argument =
-      (position === undefined ? undefined : positional[position]) ??
+      (position === undefined ? undefined : positional[position - first]) ??
       (takes === "position" ? undefined : keywords?.get(name));
     if (argument) {
       argument.each(cell);
       continue;
     }
-    if (position !== undefined) spread?.readAt(position - positional.length, cell);
+    if (position !== undefined) spread?.readAt(position - count, cell);
     if (takes !== "position") mapping?.readAt(name, cell);
-    giveDefault(closure, formals, index);
+    giveDefault(closure, frame, index);
   }
 
-  const { rest, named } = formals;
+  const { rest, named } = frame;
   if (rest) {
-    for (let at = taken; at < positional.length; at++) positional[at]?.each(rest.slot(at - taken));
-    if (spread) rest.include(spread, positional.length - taken);
+    if (receiver && taken === 0) rest.slot(0).add(receiver);
+    for (let at = Math.max(taken, first); at < count; at++)
+      positional[at - first]?.each(rest.slot(at - taken));
+    if (spread) rest.include(spread, count - taken);
   }
   if (named) passKeywords(frame, given, named);
-}
-
-function withFirst<T>(first: T, others: readonly T[]): T[] {
-  const all = new Array<T>(others.length + 1);
-  all[0] = first;
-  for (let at = 0; at < others.length; at++) all[at + 1] = others[at] as T;
-  return all;
 }
 
 function passKeywords({ program, unit }: Frame, { keywords, mapping }: Arguments, named: Container): void {
@@ -147,10 +149,10 @@ export const argumentOf = ({ program, unit }: Frame) => unknownFrom(program, { i
 
 /** Gives the parameters from the index `from` on the arguments of callers that cannot be seen. */
 export function passUnknown(frame: Frame, from: number): void {
-  const { formals, program, unit } = frame;
+  const { program, unit } = frame;
   const argument = argumentOf(frame);
   for (const [index, { takes }] of unit.code.parameters.entries())
-    if (index >= from && !takes.startsWith("*")) formals?.cells[index]?.add(argument);
-  formals?.rest?.rest.add(argument);
-  formals?.named?.write(UNKNOWN, program.only(argument));
+    if (index >= from && !takes.startsWith("*")) formalOf(frame, index).add(argument);
+  frame.rest?.rest.add(argument);
+  frame.named?.write(UNKNOWN, program.only(argument));
 }

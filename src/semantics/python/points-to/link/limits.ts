@@ -1,5 +1,5 @@
 // How much the solver tells apart. Without limits, a helper that is handed everything would hand everything to all.
-import type { Facts } from "../facts.js";
+import { type Facts, sizeOf } from "../facts.js";
 
 /** How many values of each sort a cell keeps. */
 export interface Limit {
@@ -48,6 +48,6 @@ const MAX_USUAL_STEPS = 400_000;
 export function limitsFor(files: readonly Facts[]): Limits {
   const steps = files
     .flatMap(({ top, codes }) => [top, ...codes])
-    .reduce((sum, code) => sum + code.steps.length, 0);
+    .reduce((sum, code) => sum + sizeOf(code), 0);
   return steps > MAX_USUAL_STEPS ? TIGHT : USUAL;
 }

@@ -25,6 +25,7 @@ import {
   type Closure,
   type External,
   PointsToSet,
+  type Receiver,
   SOME_BOOLEAN,
   SOME_INTEGER,
   SOME_STRING,
@@ -52,7 +53,7 @@ export type Runners = {
 export class Unit {
   frames: Frame[] = NONE;
   /** These three lists may have repeats, since to look for those costs more than to keep them. */
-  targets: Target[] = NONE;
+  private records: (Step | Unit | string)[] = NONE;
   doubts: Doubt[] = NONE;
   /** Calls that are understood and run no code of the project, such as that of a class without `__init__`. */
   resolved: Step[] = NONE;
@@ -68,6 +69,23 @@ export class Unit {
 
   get node(): GraphNode {
     return this.code.node;
+  }
+
+  get targets(): Target[] {
+    const { records } = this;
+    const targets: Target[] = [];
+    for (let at = 0; at < records.length; at += 3)
+      targets.push({ step: records[at], callee: records[at + 1], kind: records[at + 2] } as Target);
+    return targets;
+  }
+
+  /** The parts stand in one list, in half the room that objects would take. */
+  addTarget(step: Target["step"], callee: Target["callee"], kind: EdgeKind): void {
+    const { records } = this;
+    const end = records.length;
+    if (end === 0) this.records = [step, callee, kind];
+    else if (records[end - 3] !== step || records[end - 2] !== callee || records[end - 1] !== kind)
+      records.push(step, callee, kind);
   }
 
   get sensitivity(): Sensitivity {
@@ -105,8 +123,12 @@ export class File {
 /** One analysis of a function's body. Small functions have one for each call, the others one in all. */
 export class Frame {
   readonly cells: (PointsToSet | undefined)[];
-  /** Where the arguments go. */
-  formals: Formals | undefined = undefined;
+  /** Its `*` and `**` parameters. */
+  rest: Container | undefined = undefined;
+  named: Container | undefined = undefined;
+  /** What its `self` or `cls` can be, and the cell that lets only such values in. */
+  anySelf: Receiver | undefined = undefined;
+  selfFilter: PointsToSet | undefined = undefined;
   /** What it stores in attributes whose names are not constant. */
   unnamed: PointsToSet | undefined = undefined;
 
@@ -128,13 +150,6 @@ export class Frame {
     if (register === NOTHING) return this.program.nothing;
     return (this.cells[register] ??= this.program.cell());
   }
-}
-
-export interface Formals {
-  /** One for each parameter. */
-  readonly cells: readonly PointsToSet[];
-  readonly rest: Container | undefined;
-  readonly named: Container | undefined;
 }
 
 /** Takes no value, and keeps no listener. */

@@ -12,7 +12,7 @@
 // After the top levels come the functions that only unseen callers could run, and last the defaults for empty sets.
 import type { Facts } from "../facts.js";
 import { inheritorsOf, linearizeReady } from "./classes.js";
-import { anyReceiverOf, argumentOf, frameOf, giveDefault, passUnknown } from "./frames.js";
+import { anyReceiverOf, argumentOf, formalOf, frameOf, giveDefault, passUnknown } from "./frames.js";
 import { isSpecial } from "./outside.js";
 import { Program, type Query } from "./program.js";
 import { runSteps } from "./steps.js";
@@ -71,11 +71,10 @@ function hasUnseenCallers({ escaped, namesReadOnUnknown, query }: Program, closu
 /** Starts a function as if from outside: with its defaults, its annotations and any receiver that inherits it. */
 function enter(program: Program, closure: Closure, isCalled = false) {
   const frame = frameOf(program, closure);
-  const { formals } = frame;
   const { code, owner } = closure.unit;
   for (const [index, { annotated, takes }] of code.parameters.entries()) {
-    if (formals && !isCalled) giveDefault(closure, formals, index);
-    if (annotated && !takes.startsWith("*")) formals?.cells[index]?.add(argumentOf(frame));
+    if (!isCalled) giveDefault(closure, frame, index);
+    if (annotated && !takes.startsWith("*")) formalOf(frame, index).add(argumentOf(frame));
   }
   const any = anyReceiverOf(closure.unit);
   const [first] = code.parameters;

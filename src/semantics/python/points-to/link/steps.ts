@@ -4,6 +4,7 @@ import { type AttributeStep, NOTHING, type Register, type Step } from "../facts.
 import { deleteAttribute, readAttribute, readKnown, writeAttribute } from "./attributes.js";
 import { CallSite, watcher } from "./call-site.js";
 import { hasName, runCall } from "./calls.js";
+import { NONE } from "./cells.js";
 import type { Class } from "./classes.js";
 import { Container } from "./containers.js";
 import { HINT_RUNNERS } from "./hints.js";
@@ -139,7 +140,9 @@ const RUNNERS: Runners = {
       kind: "function",
       unit: frame.unit.file.units[code] as Unit,
       parent: frame,
-      defaults: defaults.map((register) => (register === NOTHING ? undefined : frame.at(register))),
+      defaults: defaults.every((register) => register === NOTHING)
+        ? NONE
+        : defaults.map((register) => (register === NOTHING ? undefined : frame.at(register))),
       frames: new SmallMap(),
       bound: undefined,
       isCalled: false,

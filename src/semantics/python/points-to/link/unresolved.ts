@@ -1,11 +1,11 @@
 // The calls for which the graph may lack an edge.
 import type { Site, UnresolvedCall } from "../../../calls.js";
 import { append } from "../../../../source/collections.js";
-import type { CallStep, Step } from "../facts.js";
+import type { CallStep, Register, Step } from "../facts.js";
 import { entry } from "./cells.js";
 import { isSpecial } from "./outside.js";
 import type { Program, Target, Unit } from "./program.js";
-import type { AbstractValue } from "./values.js";
+import { type AbstractValue, TOO_MANY, UNKNOWN } from "./values.js";
 
 /** By name, the functions that an attribute of an unknown object may be, and those that reading or setting it runs. */
 function candidatesIn({ files }: Program) {
@@ -67,24 +67,29 @@ export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCa
       const targets = calls.get(step) ?? [];
       return candidates.some((each) => !targets.some(({ callee }) => callee === each));
     };
+    const mayBeUnknown = (register: Register) =>
+      frames.some(({ cells }) => cells[register]?.has(UNKNOWN) || cells[register]?.has(TOO_MANY));
     const isOpen = (step: CallStep) => {
       if (!calls.has(step) && !resolved.has(step)) return true;
-      if (!frames.some((frame) => frame.at(step.callee).values.some(({ kind }) => kind === "unknown")))
-        return false;
+      if (!mayBeUnknown(step.callee)) return false;
       return typeof step.named !== "string" || isStored(step.named) || lacks(step, called.get(step.named));
     };
     const found: UnresolvedCall[] = [];
-    for (const step of code.steps)
-      if (step.does === "call" && isOpen(step))
-        found.push({ from: node.id, text: step.text, line: step.line, column: step.column });
     const listed = new Set<Step>();
-    for (const { step, name } of doubts) {
-      const table = step.does === "attribute" ? read : step.does === "set attribute" ? set : called;
-      if (listed.has(step) || (table === called && !isSpecial(name)) || !lacks(step, table.get(name)))
-        continue;
+    const doubt = (step: Step & Site, name: string, candidates: readonly Unit[] | undefined) => {
+      if (!candidates || listed.has(step) || !lacks(step, candidates)) return;
       listed.add(step);
       found.push({ from: node.id, text: name, line: step.line, column: step.column, implicit: true });
+    };
+    for (const step of code.steps) {
+      if (step.does === "call" && isOpen(step))
+        found.push({ from: node.id, text: step.text, line: step.line, column: step.column });
+      const isRead = step.does === "attribute" && step.known === undefined;
+      if (!isRead && (step.does !== "set attribute" || step.deletes)) continue;
+      const hooks = (isRead ? read : set).get(step.name);
+      if (hooks && mayBeUnknown(step.object)) doubt(step, step.name, hooks);
     }
+    for (const { step, name } of doubts) if (isSpecial(name)) doubt(step, name, called.get(name));
     return found;
   };
 }
