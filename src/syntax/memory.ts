@@ -18,6 +18,7 @@ const BYTES_BETWEEN_CHECKS = 2 * MB;
 /** V8 gives up when several collections in a row leave more than this share of the heap in use. */
 const MAX_LIVE_SHARE = 0.8;
 const MAX_USED_SHARE = 0.88;
+const LARGE_HEAP = 512 * MB;
 const YOUNG_GENERATION = 48 * MB;
 
 let parsed = 0;
@@ -36,6 +37,11 @@ export async function releaseTrees(): Promise<void> {
   if (parsed < PARSED_BETWEEN_COLLECTIONS) return;
   parsed = 0;
   await setImmediate(collectGarbage(EXTERNAL_PRESSURE));
+}
+
+/** Call this when most of a large heap has just become garbage. V8 would let it grow further before it looked. */
+export function releaseHeap(): void {
+  if (heapUsed() > LARGE_HEAP) collectGarbage(EXTERNAL_PRESSURE);
 }
 
 /** Call this with a rough size wherever a large file makes many objects. Throws `RewriteError` if the heap is full. */
