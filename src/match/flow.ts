@@ -30,11 +30,6 @@ export interface Walk {
   readonly part?: { readonly pattern: readonly string[]; readonly index: number };
 }
 
-const newOverreach = () => ({ hasHappened: false });
-
-/** Whether a walk in an excerpt has needed code outside the functions, which are all that an excerpt keeps whole. */
-export const hasWalkedOutOf = (tree: Tree) => tree.isExcerpt && tree.memo(newOverreach).hasHappened;
-
 /** The last of the statements that a pattern matched from a node on, or else that node. */
 export function lastMatched(node: Node, { trace }: MatchState): Node {
   const run = trace?.run;
@@ -50,8 +45,8 @@ export function walking(walk: Walk): Matcher {
       const { tree } = state;
       const graph = graphAround(semanticsOf(tree.language).flow, tree, node);
       if (!graph) return undefined;
-      if (graph.unit.kind === "class_definition" || !graph.unit.parent)
-        tree.memo(newOverreach).hasHappened = true;
+      // Functions are all that an excerpt keeps whole.
+      if (graph.unit.kind === "class_definition" || !graph.unit.parent) tree.askForWhole();
       const walked = new Walker(walk, graph, state, next).from(node);
       if (graph.doubt === undefined) return walked && next(walked);
       return walked ? next(doubted(walked, graph.doubt)) : unsure(state, graph.doubt);

@@ -150,7 +150,13 @@ export type Form =
   /** A test of a point of the control-flow graph, which tries `others` on the code there. */
   | { readonly is: "point"; readonly key: "exit" | "writes" | "assumes"; readonly others: readonly Matcher[] }
   /** One that `asksDeclarations` sees no more of the file than what the names in its node are declared as. */
-  | { readonly is: "test"; readonly sees: "node" | "file"; readonly asksDeclarations?: true };
+  | {
+      readonly is: "test";
+      readonly sees: "node" | "file";
+      readonly asksDeclarations?: true;
+      /** For a util's use of itself, that util. */
+      util?(): Matcher | undefined;
+    };
 
 const NO_HOLES: ReadonlySet<string> = new Set();
 

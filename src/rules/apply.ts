@@ -154,10 +154,12 @@ class Run {
     if (pass.edits.length === 0 && !pass.displaces) return findings;
     history.apply(pass.edits, view.isWhole ? pass.after : undefined);
     if (step.changesImports)
-      changeImports(history, pass, rule.resolve ? before.tree : undefined, {
-        path: this.source.path,
-        style: this.style,
-      });
+      changeImports(
+        history,
+        pass,
+        { revision: before, view },
+        { path: this.source.path, style: this.style, removesOrphans: rule.resolve },
+      );
     return findings;
   }
 

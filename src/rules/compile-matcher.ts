@@ -102,7 +102,7 @@ export class MatcherCompiler {
       ...relations,
       origin === undefined
         ? undefined
-        : testOf((node, tree) => semanticsOf(language).comesFrom(tree, node, origin), SEES_FILE),
+        : testOf((node, tree) => semanticsOf(language).comesFrom(tree, node, origin), ASKS_DECLARATIONS),
       declaredAs &&
         testOf(
           (node, tree) => semanticsOf(language).declaredAs(tree, node) === declaredAs,
@@ -271,7 +271,7 @@ export class MatcherCompiler {
       if (cycle.includes(undefined)) {
         return matcherOf({
           match: (node, state, next) => this.compiled.get(id)?.match(node, state, next),
-          ...SEES_FILE,
+          form: { ...SEES_FILE.form, util: () => this.compiled.get(id) },
         });
       }
       const advice = "a util may use itself only through `inside`, `has`, `precedes` or `follows`";

@@ -1,4 +1,3 @@
-import { hasWalkedOutOf } from "../match/flow.js";
 import { type Found, search } from "../match/search.js";
 import { semanticsOf } from "../semantics/index.js";
 import type { Edit, Range } from "../source/edits.js";
@@ -79,7 +78,7 @@ export function runPass(
     .filter(
       ({ found, later }) => toWhole(found) && ![found, ...later.map((part) => part.found)].some(isSuppressed),
     );
-  if (hasWalkedOutOf(tree)) return undefined;
+  if (tree.needsWhole) return undefined;
   let matchedNames: Set<Node> | undefined;
   const everyPart = () => matches.flatMap(({ found, later }) => [found, ...later.map((part) => part.found)]);
   const rewritten = mayDisplace ? () => (matchedNames ??= namesMatchedBy(tree, everyPart())) : undefined;
@@ -128,7 +127,7 @@ export function runPass(
   const seesEnough = ({ match, template }: Fix) =>
     view.showsNeighboursOf(match) &&
     !semantics.reachesOutside(tree.wholeText, toWhole(match) ?? match, template.code);
-  if (!view.isWhole && !fixes.every(seesEnough)) return undefined;
+  if (tree.needsWhole || (!view.isWhole && !fixes.every(seesEnough))) return undefined;
   const result = groups.length > 0 ? unparseTogether(tree, groups, style) : undefined;
   if (result?.needsWhole && !view.isWhole) return undefined;
   const displaces = fixes.some(({ displacesImport }) => displacesImport);

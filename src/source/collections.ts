@@ -15,3 +15,9 @@ export function present<Value>(value: Value | undefined): Value {
   if (value === undefined) throw new Error("a value that must be present is not");
   return value;
 }
+
+/** A value that is computed when it is first asked for. */
+export function once<T>(compute: () => T): () => T {
+  let known: { value: T } | undefined;
+  return () => (known ??= { value: compute() }).value;
+}

@@ -4,6 +4,9 @@ import { BYTES_PER_TOKEN, countAllocated } from "./memory.js";
 /** It is not frozen, and has had an item, so that V8 stores it as it does every other list of children. */
 const NONE: readonly Node[] = [{} as Node].slice(1);
 
+/** The kind of a leaf that stands for code which an excerpt in place leaves out. */
+export const UNREAD = "unread";
+
 /**
  * A node of a syntax tree, as plain data: no native tree stands behind it.
  * Only a language's reader changes nodes, while it builds the tree.

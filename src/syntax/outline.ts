@@ -6,8 +6,8 @@ import type { Node } from "./node.js";
 export type Grain = "statement" | "compound";
 
 export interface Landmarks {
-  /** Whether the reader heeds `wantsItem`, and the semantics still finds what unread items declare. */
-  readonly leavesItemsUnread?: boolean;
+  /** Whether no node of this kind holds code that an excerpt in place leaves unread. */
+  isReadInFull(kind: string): boolean;
   /** `undefined` for a kind that an outline cuts into or drops, whatever is wanted. */
   grainOf(kind: string): Grain | undefined;
   /** For each list, a token that a node of this kind, or the statement around it, holds. */

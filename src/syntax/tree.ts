@@ -10,6 +10,8 @@ export class Tree {
   readonly unparsed: readonly Node[];
   readonly notice: string | undefined;
   readonly copied: ReadonlySet<Node> | undefined;
+  /** An excerpt was asked something that only the whole text can answer, so what was found in it does not count. */
+  needsWhole = false;
   private lineIndex: Lines | undefined;
   private kindIndex: Map<string, Node[]> | undefined;
   private memos: Map<unknown, unknown> | undefined;
@@ -34,6 +36,11 @@ export class Tree {
 
   get isExcerpt(): boolean {
     return this.hints?.whole !== undefined;
+  }
+
+  /** Call this before a question about all of the file. If it is true, any answer will do. */
+  askForWhole(): boolean {
+    return (this.needsWhole = this.isExcerpt);
   }
 
   /** The text of the whole file, also if this is the tree of an excerpt. */

@@ -1,4 +1,5 @@
 // How a file is written. Each habit is worked out from the whole text, and only when a fix first needs it.
+import { once } from "../source/collections.js";
 import type { FormatSettings } from "../project/format-settings.js";
 import { lineEndOf } from "../source/lines.js";
 import type { Language } from "../syntax/language.js";
@@ -68,11 +69,6 @@ export function styleOf(
       () => count(/^[ \t]*\)[,:;]?$/gm) * 2 >= Math.max(count(/\($/gm), placement.braces ? 1 : 0),
     ),
   };
-}
-
-function once<T>(compute: () => T): () => T {
-  let known: { value: T } | undefined;
-  return () => (known ??= { value: compute() }).value;
 }
 
 /** The column after a text without line breaks that begins at `column`. A character counts as one column. */

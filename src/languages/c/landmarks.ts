@@ -20,7 +20,7 @@ const isPlain = (node: Node | undefined) =>
   (!node.named || isExpression(node) || /_statement$|^argument_list$|^field_identifier$/.test(node.kind));
 
 export const landmarks: Landmarks = {
-  leavesItemsUnread: true,
+  isReadInFull: (kind) => landmarks.grainOf(kind) !== undefined,
   grainOf(kind) {
     if (WITHOUT_GRAIN.has(kind)) return undefined;
     const holdsStatements = /_(statement|clause|definition)$/.test(kind);

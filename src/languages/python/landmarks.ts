@@ -9,6 +9,7 @@ export const landmarks: Landmarks = {
     if (WITHOUT_GRAIN.has(kind)) return undefined;
     return COMPOUND_STATEMENTS.has(kind) || CLAUSES.has(kind) || kind === "block" ? "compound" : "statement";
   },
+  isReadInFull: (kind) => landmarks.grainOf(kind) === "statement",
   tokensOf: tokenTable(`
     assert_statement: assert
     break_statement: break

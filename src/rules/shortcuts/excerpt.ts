@@ -1,7 +1,6 @@
 // The second shortcut: of a file that has passed the prefilter, only an excerpt is parsed. That is a shorter program
 // which holds the statements with the rule's literals. Matching, unparsing and checking take it for the file, and
 // their results are mapped back.
-import { hasWalkedOutOf } from "../../match/flow.js";
 import { search } from "../../match/search.js";
 import {
   applyEdits,
@@ -100,7 +99,7 @@ export class Revision {
     if (!tree) return this.whole;
     if (!cut.precheck) return excerptView(tree, cuts);
     const found = search(tree, cut.precheck, false).map(originalRanges(cuts));
-    if (hasWalkedOutOf(tree) || (found.length > 0 && !cut.otherItems)) return this.whole;
+    if (tree.needsWhole || (found.length > 0 && !cut.otherItems)) return this.whole;
     return found.length > 0 && cut.otherItems
       ? viewInPlace(this.reading, this.text, found, cut.otherItems)
       : undefined;

@@ -5,8 +5,10 @@
 //
 // An item without the word `setup` has no match of that `has`, whether it is read or not. So those with it are read.
 import type { Kinds, Matcher, Relation } from "../../match/matcher.js";
-import { holdsOffset, type Range } from "../../source/edits.js";
+import { semanticsOf } from "../../semantics/index.js";
+import { type Range, touching } from "../../source/edits.js";
 import type { Hints, Language } from "../../syntax/language.js";
+import { UNREAD } from "../../syntax/node.js";
 import { Tree } from "../../syntax/tree.js";
 import type { Step } from "../compile-step.js";
 import type { View } from "./excerpt.js";
@@ -23,12 +25,18 @@ export function viewInPlace(
   places: readonly Range[],
   others: OtherItems,
 ): View {
-  const starts = places.map(({ start }) => start);
+  let reached = 0;
+  const outermost = places.filter(({ end }) => end > reached && (reached = end));
   const wantsItem = (item: Range) =>
-    holdsOffset(item, starts) ||
+    touching(outermost, item).length > 0 ||
     others.some((clauses) => holdsAll(text.slice(item.start, item.end), clauses));
   const tree = new Tree(language, text, { ...hints, whole: text, wantsItem });
+  // In Python a leaf is all of its block, and so is no statement's neighbour.
+  const hasUnreadItems = tree
+    .nodesOfKind(UNREAD)
+    .some(({ parent }) => parent?.kind !== language.shapes.bareBlock);
   const showsNeighboursOf = (range: Range) =>
+    !hasUnreadItems ||
     tree.root
       .descendantAt(range)
       .ancestor(
@@ -46,13 +54,14 @@ type Reach = "part" | "item" | "above" | "anywhere";
 /** What a step needs besides the items that hold a match; `undefined` if it may be any. */
 export function otherItemsFor(step: Step): OtherItems | undefined {
   const { language } = step;
-  const { leavesItemsUnread, grainOf } = language.landmarks;
-  // Imports are changed in a whole tree.
-  if (!leavesItemsUnread || step.changesImports) return undefined;
+  // An include is added in a whole tree.
+  if (step.changesImports && !semanticsOf(language).importsBindNames) return undefined;
   const wanted: (readonly Clause[])[] = [];
+  const visited: [Matcher, Reach][] = [];
   const want = (matcher: Matcher) => wanted.push(needsOf(language, matcher).within);
   const wantAll = () => wanted.push([]);
-  const isInOneItem = (kinds: Kinds) => kinds !== undefined && [...kinds].every(grainOf);
+  const isInOneItem = (kinds: Kinds) =>
+    kinds !== undefined && [...kinds].every(language.landmarks.isReadInFull);
   const isRead = (reach: Reach) => reach === "part" || reach === "item";
 
   function visit(matcher: Matcher, given: Reach): void {
@@ -84,8 +93,16 @@ export function otherItemsFor(step: Step): OtherItems | undefined {
         if (form.is === "walk") visit(form.target, reach);
         return form.others.forEach((each) => visit(each, reach));
       case "test":
+        if (form.util) return visitOnce(form.util(), reach);
         if (form.asksDeclarations ? !isRead(reach) : form.sees === "file") wantAll();
     }
+  }
+
+  /** A util may use itself. */
+  function visitOnce(util: Matcher | undefined, reach: Reach): void {
+    if (!util || visited.some(([each, how]) => each === util && how === reach)) return;
+    visited.push([util, reach]);
+    visit(util, reach);
   }
 
   function visitRelation({ direction, other, stopBy, field }: Relation, reach: Reach): void {

@@ -1,3 +1,4 @@
+import { freeUsesIn, inUnreadFunction } from "./unread.js";
 import { LANGUAGES } from "../../languages/index.js";
 import { contains } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
@@ -68,11 +69,14 @@ export function importConflict(
     if (isAtHand) continue;
     if (here.some(({ scope }) => scope !== scopes.module))
       return `\`${statement}\` is needed, but an import further on makes \`${name}\` local there`;
-    const isFree = scopes.occurrences.get(name)?.some(({ scope }) => !scopes.ownerOf(name, scope));
+    const isFree = () =>
+      scopes.occurrences.get(name)?.some(({ scope }) => !scopes.ownerOf(name, scope)) ||
+      (!scopes.module.bindings.has(name) &&
+        inUnreadFunction(scopes, name, (tree) => freeUsesIn(tree, name).length > 0));
     const star = scopes.starImports.find(({ module }) => !target.startsWith(`${module}.`));
-    if (isFree && BUILTINS.has(name) && plain(target) !== name)
+    if (BUILTINS.has(name) && plain(target) !== name && isFree())
       return `\`${statement}\` is needed, but the file uses the builtin \`${name}\``;
-    if (isFree && star)
+    if (star && isFree())
       return `\`${statement}\` is needed, but \`${name}\` may come from \`from ${star.module} import *\``;
   }
   return undefined;

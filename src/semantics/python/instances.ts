@@ -18,6 +18,7 @@ const WIDELY_EXTENDED = /^(?:abc|collections\.abc|enum|io|numbers|os|typing)\.|(
  * disagree. `None` beside other values is passed over, as the placeholder that it mostly is.
  */
 export function isInstance(tree: Tree, node: Node, type: string): Answer {
+  if (tree.askForWhole()) return "unknown";
   const last = [...valuesOf(tree, node)].at(-1);
   if (!last) return "unknown";
   const { values, file } = last;

@@ -30,6 +30,7 @@ export function comesFrom(tree: Tree, node: Node, origin: string): boolean {
   };
   const module = importedModule(tree, node);
   if (module !== undefined) return origin !== "unknown" && fits([module]);
+  if (tree.askForWhole()) return false;
   const isAnswered = (value: AbstractValue) => isNone(value) || sourcesOf(value, node, own?.file).every(fits);
   for (const { values } of valuesOf(tree, node, isAnswered)) {
     // `None` holds the place of a value that comes later.

@@ -8,6 +8,7 @@ import { type Scopes, scopesOf } from "./scopes.js";
 import { stringStartOf } from "../../languages/python/docstrings.js";
 import { fileOf } from "../../project/project.js";
 import { DOCTEST_LINE, isReadAsCode } from "./name-uses.js";
+import { freeUsesIn, inUnreadFunction } from "./unread.js";
 import { parseImports } from "./in-force.js";
 
 /** Comments that instruct a tool about their line, and so would mislead without it. */
@@ -21,10 +22,10 @@ export function removeOrphanedImports(
   isWanted: (each: Import) => boolean = () => false,
 ): Edit[] {
   if (isPackageFile(path)) return [];
-  const unusedIn = (tree: Tree) => allImports(tree).filter((each) => !isUsed(tree, scopesOf(tree), each));
-  const unused = unusedIn(after).filter(
-    (each) => !servesAnotherEnd(after, each) && !loadsUsedSubmodule(after, each),
-  );
+  // Only code that has been read can have lost a use.
+  const unusedIn = (tree: Tree) =>
+    allImports(tree).filter((each) => !isUsedInTree(tree, scopesOf(tree), each));
+  const unused = unusedIn(after).filter((each) => !servesAnotherEnd(after, each));
   if (unused.length === 0) return [];
   const keyIn = (tree: Tree) => (each: Import) => {
     const path = [each.name, each.target];
@@ -37,7 +38,9 @@ export function removeOrphanedImports(
   const orphans = unused.filter((each) => known.has(keyIn(after)(each)) && !idle.has(keyIn(after)(each)));
   return removeImports(
     after,
-    orphans.filter((each) => !isWanted(each)),
+    orphans.filter(
+      (each) => !isUsedInUnread(scopesOf(after), each) && !loadsUsedSubmodule(after, each) && !isWanted(each),
+    ),
   );
 }
 
@@ -60,6 +63,7 @@ export function isDisplaceable(tree: Tree, imported: Import, rewritten: Readonly
   const isKept =
     servesAnotherEnd(tree, imported) ||
     isNamedInText(tree, imported.name) ||
+    isUsedInUnread(scopes, imported) ||
     isPackageFile(fileOf(tree)?.file ?? "");
   return (
     imported.statement.parent === tree.root &&
@@ -86,7 +90,22 @@ export function allImports(tree: Tree): Import[] {
 }
 
 /** Whether code reads an imported name, or it is named in `__all__`, a quoted annotation, a type comment, a doctest or unparsed code. */
-export function isUsed(tree: Tree, scopes: Scopes, { name, node }: Import): boolean {
+export function isUsed(tree: Tree, scopes: Scopes, imported: Import): boolean {
+  return isUsedInTree(tree, scopes, imported) || isUsedInUnread(scopes, imported);
+}
+
+function isUsedInUnread(scopes: Scopes, { name, node }: Import): boolean {
+  const isGlobal = scopes.ownerOf(name, scopes.scopeAt(node)) === scopes.module;
+  return inUnreadFunction(
+    scopes,
+    name,
+    (tree) =>
+      isNamedInText(tree, name) ||
+      freeUsesIn(tree, name).some(({ reads, scope }) => reads && (isGlobal || scope.kind === "class")),
+  );
+}
+
+function isUsedInTree(tree: Tree, scopes: Scopes, { name, node }: Import): boolean {
   const owner = scopes.ownerOf(name, scopes.scopeAt(node));
   const isRead = scopes.occurrences
     .get(name)
@@ -127,6 +146,7 @@ function loadsUsedSubmodule(tree: Tree, imported: Import): boolean {
   const needed = packages.filter(
     (each) => each !== "os.path" && !others.some((other) => isWithin(loaded(other), each)),
   );
+  if (needed.length === 0 || tree.askForWhole()) return false;
   return others.some(({ name, target }) =>
     scopesOf(tree)
       .occurrences.get(name)

@@ -1,5 +1,5 @@
 import { COMPREHENSIONS } from "../../languages/python/kinds.js";
-import type { Node } from "../../syntax/node.js";
+import { type Node, UNREAD } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
 import { type Import, importsOf, isImport } from "./imports.js";
 import { type BindingKind, declaresTypes, roleOf } from "./roles.js";
@@ -44,6 +44,8 @@ export class Scopes {
   /** By the name as it is written, each list in source order. */
   readonly occurrences = new Map<string, Occurrence[]>();
   readonly starImports: Import[] = [];
+  /** The bodies that an excerpt in place leaves out. */
+  readonly unread: Node[] = [];
   private readonly opened = new Map<Node, Scope>();
   /** Identifiers, and the nodes that run in another scope than their parents. */
   private readonly places = new Map<Node, Scope>();
@@ -99,6 +101,7 @@ export class Scopes {
       const [node, inherited] = next;
       const scope = this.places.get(node) ?? inherited;
       if (node.kind === "identifier") this.note(node, scope, imports, bindings);
+      else if (node.kind === UNREAD) this.unread.push(node);
       else if (isImport(node)) {
         for (const each of importsOf(node)) {
           if (each.member === "*") this.starImports.push(each);

@@ -4,9 +4,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { grammar } from "../../../src/languages/python/read/grammar.js";
 import { mask } from "../../../src/languages/python/read/masks.js";
-import { scan } from "../../../src/languages/python/read/scan.js";
 import { parseByLines } from "../../../src/languages/python/read/statements.js";
-import { unitsOf } from "../../../src/languages/python/read/units.js";
+import { unitsIn } from "../../../src/languages/python/read/units.js";
 import { walk } from "../../../src/syntax/node.js";
 
 const SOUND = String.raw`# top
@@ -52,9 +51,9 @@ function dump(root) {
 }
 
 function bothTrees(text) {
-  const { lines, masks } = scan(text);
-  const masked = mask(text, masks);
-  return { byLines: parseByLines(text, masked, unitsOf(text, lines)), whole: grammar.parse(text, masked) };
+  const { scanned, units } = unitsIn(text);
+  const masked = mask(text, scanned.masks);
+  return { byLines: parseByLines(text, masked, units)?.root, whole: grammar.parse(text, masked) };
 }
 
 const library = (name) =>

@@ -2,7 +2,7 @@
 // and the text of every node are the file's. What an unread item declares is read when a name in it is looked up.
 import { contains, editedRanges, firstIndex, type Range } from "../../../source/edits.js";
 import type { Earlier, Reading } from "../../../syntax/language.js";
-import { Node, walk } from "../../../syntax/node.js";
+import { Node, UNREAD, walk } from "../../../syntax/node.js";
 import type { Tree } from "../../../syntax/tree.js";
 import { isBlank, isNewline, isWordCharacter } from "./characters.js";
 import { type Chunk, chunksOfFile } from "./chunks.js";
@@ -12,7 +12,6 @@ import { topLevelItems } from "./statements.js";
 import { lex } from "./tokens.js";
 import { hintsIn } from "./typedefs.js";
 
-const UNREAD = "unread";
 /** Even a table can declare a name at file scope: `{ sizeof(enum { A }) }`. */
 const DEFINES_TAG = /\b(?:enum|struct|union)\b[^,;={]*\{/;
 

@@ -43,7 +43,7 @@ export function restoreComments(root: Node, comments: readonly Range[]): void {
   for (const { start, end } of comments) {
     const parent = root.descendantAt({ start, end });
     const comment = new Node(root.source, "comment", true, start, end);
-    if (parent.kind !== "ERROR" && !byParent.get(parent)?.push(comment)) byParent.set(parent, [comment]);
+    if (parent.children.length > 0 && !byParent.get(parent)?.push(comment)) byParent.set(parent, [comment]);
   }
   for (const [parent, own] of byParent)
     parent.adopt([...parent.children, ...own].sort((a, b) => a.start - b.start));

@@ -8,18 +8,17 @@ import { grammar } from "./grammar.js";
 import { mask } from "./masks.js";
 import { outline } from "./outline.js";
 import { repair } from "./repair.js";
-import { reread } from "./reread.js";
-import { scan } from "./scan.js";
 import { parseByLines } from "./statements.js";
-import { type Unit, unitsOf } from "./units.js";
+import { unitsIn, type Unit } from "./units.js";
+import { copyChildren, untouchedBodies, unwantedBodies } from "./unread.js";
 
 export const reader: Reader = { read, outline, hintsIn: (_text, hints) => hints };
 
 function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
-  const again = earlier && reread(text, earlier, (shorter) => read(shorter, hints));
-  if (again) return again;
-  const scanned = scan(text);
-  const units = unitsOf(text, scanned.lines);
+  const { scanned, units } = unitsIn(text);
+  const untouched = earlier && untouchedBodies(text, earlier);
+  const wants = text === hints?.whole ? hints.wantsItem : undefined;
+  const leftOut = untouched ?? (wants && unwantedBodies(text, units, wants));
   const lists = exceptionLists(text, scanned.lines, (code) => read(code));
   const isOutsideLists = ({ start }: Range) =>
     !lists.some(({ standIn }) => standIn.start <= start && start < standIn.end);
@@ -27,14 +26,22 @@ function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
     ...scanned.masks.filter(isOutsideLists),
     ...lists.map(({ standIn }) => standIn),
   ]);
-  const sound = parseByLines(text, masked, units);
-  const { root, unparsed } = sound ? { root: sound, unparsed: [] } : readDamaged(text, masked, units);
+  const sound = parseByLines(text, masked, units, leftOut);
+  const { root, unparsed } = sound ? { root: sound.root, unparsed: [] } : readDamaged(text, masked, units);
   [root.start, root.end] = [0, text.length];
   restoreComments(root, scanned.maskedComments.filter(isOutsideLists));
   repair(root, { parse: soundTree, file: hints?.whole ?? text });
   for (const list of lists) restoreExceptionList(root, list);
   if (scanned.joinsComments) splitComments(root);
-  return { root, unparsed };
+  const copied = new Set<Node>();
+  for (const block of sound?.unread ?? []) {
+    const old = untouched?.get(block.start);
+    if (!old) continue;
+    if (old.text !== block.text) return read(text, { ...hints, wantsItem: undefined });
+    copyChildren(old, block);
+    copied.add(block);
+  }
+  return { root, unparsed, copied };
 }
 
 function soundTree(text: string): Node | undefined {

@@ -3,17 +3,16 @@ import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
 import { shortHead } from "./heads.js";
 import { mayBeAnnotation } from "./quoted-annotations.js";
-import { type Line, type Scan, scan } from "./scan.js";
-import { type Clause, startsWith, type Unit, unitsOf } from "./units.js";
+import type { Line, Scan } from "./scan.js";
+import { type Clause, startsWith, type Unit, unitsIn } from "./units.js";
 
 const LONGEST_HEAD = 10_000;
 const MATCH_STATEMENT = /match\b/y;
 
 export function outline(text: string): Outline {
-  const scanned = scan(text);
+  const { scanned, units } = unitsIn(text, true);
   // Where a line with an open bracket or string ends depends on what follows it.
   if (scanned.lines.some(({ broken }) => broken)) return () => [];
-  const units = unitsOf(text, scanned.lines);
   return (wanted) => {
     const isOfComments = wanted.kinds.has("comment");
     const cutter = new Cutter(text, scanned, isOfComments ? aroundComments(wanted, scanned.lines) : wanted);

@@ -1,5 +1,5 @@
 // Puts the trees of single lines together into the tree that the grammar makes of the whole text.
-import { Node } from "../../../syntax/node.js";
+import { Node, UNREAD } from "../../../syntax/node.js";
 import { CLAUSES } from "../kinds.js";
 import type { Line } from "./scan.js";
 import { hasClausesInOrder } from "./surroundings.js";
@@ -8,11 +8,22 @@ import type { Unit } from "./units.js";
 
 const SPACE = /[ \t\r\n\f]*/y;
 
-/** `undefined` if a line does not parse, or does not fit those around it. */
-export function parseByLines(text: string, masked: string, units: readonly Unit[]): Node | undefined {
+type Offsets = Pick<ReadonlySet<number>, "has">;
+
+/**
+ * `undefined` if a line does not parse, or does not fit those around it. A function whose body begins at an offset in
+ * `leftOut` gets one leaf for all its statements; `unread` are the blocks of those.
+ */
+export function parseByLines(
+  text: string,
+  masked: string,
+  units: readonly Unit[],
+  leftOut?: Offsets,
+): { root: Node; unread: readonly Node[] } | undefined {
   const children: Node[] = [];
-  const isSound = new Assembler(text, masked).statements(units, children, 0, false);
-  return isSound ? new Node(text, "module", true, 0, text.length).adopt(children) : undefined;
+  const assembler = new Assembler(text, masked, leftOut);
+  if (!assembler.statements(units, children, 0, false)) return undefined;
+  return { root: new Node(text, "module", true, 0, text.length).adopt(children), unread: assembler.unread };
 }
 
 function fit(node: Node, children: Node[]): Node {
@@ -22,6 +33,7 @@ function fit(node: Node, children: Node[]): Node {
 }
 
 class Assembler {
+  readonly unread: Node[] = [];
   private readonly reader: LineReader;
   /** The end of the last line or comment that has its nodes. */
   private at = 0;
@@ -29,6 +41,7 @@ class Assembler {
   constructor(
     private readonly text: string,
     private readonly masked: string,
+    private readonly leftOut: Offsets | undefined,
   ) {
     this.reader = new LineReader(text, masked);
   }
@@ -87,7 +100,13 @@ class Assembler {
       const statements: Node[] = [];
       this.comments(children, isMatch ? Infinity : 0);
       const from = this.at;
-      if (!this.statements(body, statements, this.indentAt((body[0] as Unit).start), isMatch)) return false;
+      const { start } = body[0] as Unit;
+      if (head.kind === "function_definition" && this.leftOut?.has(start)) {
+        this.at = (body.at(-1) as Unit).end;
+        this.comments([], this.indentAt(start));
+        statements.push(new Node(this.text, UNREAD, true, start, this.at - Number(this.masked[this.at - 1] === "\r")));
+        this.unread.push(block);
+      } else if (!this.statements(body, statements, this.indentAt(start), isMatch)) return false;
       fit(block, statements);
       if (isMatch) block.start = from;
     } else if (block.children.length > 0) this.giveComments(block);

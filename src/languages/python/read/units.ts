@@ -1,5 +1,5 @@
 import type { Range } from "../../../source/edits.js";
-import type { Line } from "./scan.js";
+import { type Line, type Scan, scan } from "./scan.js";
 
 /** A line and the block under it. */
 export interface Clause {
@@ -24,7 +24,24 @@ export function startsWith(pattern: RegExp, text: string, { start }: Range): boo
   return pattern.test(text);
 }
 
-export function unitsOf(text: string, lines: readonly Line[]): Unit[] {
+export interface Statements {
+  readonly text: string;
+  readonly scanned: Scan;
+  readonly units: readonly Unit[];
+}
+
+/** A file is often outlined, and then read. */
+let latest: Statements | undefined;
+
+export function unitsIn(text: string, isOfFile = false): Statements {
+  if (latest?.text === text) return latest;
+  const scanned = scan(text);
+  const statements = { text, scanned, units: unitsOf(text, scanned.lines) };
+  if (isOfFile) latest = statements;
+  return statements;
+}
+
+function unitsOf(text: string, lines: readonly Line[]): Unit[] {
   let next = 0;
 
   function unit(first: Line, depth: number): Unit {
