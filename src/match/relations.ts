@@ -45,13 +45,18 @@ function firstAmongRelated<T>(
 }
 
 export function related(relation: Relation): Matcher {
+  const newAnswer = () => ({ isLacking: false });
   return matcherOf({
     match(node, state, next) {
       // Without holes, a later key that fails would fail for every related node.
       if (relation.other.holes.size === 0) {
+        // A search of the whole file that has failed for one match fails for the next.
+        const known = node.parent || state.flow || state.trace?.run ? undefined : state.tree.memo(newAnswer);
+        if (known?.isLacking) return undefined;
         const matched = firstAmongRelated(relation, node, state, (each) =>
           probe(relation.other, each, state),
         );
+        if (known) known.isLacking = !matched && state.budget.unsure === undefined;
         return matched && next(matched);
       }
       return firstAmongRelated(relation, node, state, (each) => probeEach(relation.other, each, state, next));

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Match, Pairing } from "../syntax/match.js";
 import { BYTES_PER_MATCH, countAllocated } from "../syntax/memory.js";
@@ -101,7 +102,7 @@ function pairingOf(shapes: Shapes, trace: Trace): Pairing {
     while (node && !sameKind(shapes, goal, node)) node = shapes.wrapped(node);
     const ours = tokensOf(shapes, goal);
     if (!node || !ours.some((token) => pairs.has(token))) continue;
-    const taken = new Set(ours.flatMap((token) => pairs.get(token) ?? []));
+    const taken = new Set(flatMap(ours, (token) => pairs.get(token) ?? []));
     for (const token of tokensOf(shapes, node)) {
       if (token.named || taken.has(token) || unmentioned.includes(token)) continue;
       const counterpart = ours.find((each) => each.kind === token.kind && !pairs.has(each));

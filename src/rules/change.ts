@@ -102,7 +102,11 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
   const when = condition
     ? [matcherOf({ match: (_, state, next) => (isMet(state) ? next(state) : undefined), form })]
     : [];
-  const matcher = allOf([main, ...constraints.map((each) => each.matcher), ...when]);
+  const matcher = allOf([
+    withEarlyTests(main, constraints),
+    ...constraints.map((each) => each.matcher),
+    ...when,
+  ]);
   checkOutsideWalks(unit, matcher, [...path, spec.rule ? "rule" : "pattern"]);
   const tested = [
     ...constraints.map(({ name }) => name),
@@ -149,6 +153,15 @@ export function compileChange(unit: Unit, spec: ChangeSpec, path: Path, outer: S
   const avoiding = unit.gaps?.avoiding && compiler.rule(unit.gaps.avoiding, ["avoiding"]);
   const gapFix = { parts, avoiding, constraints: allOf(constraints.map((each) => each.matcher)) };
   return { ...found, fix: parts[0], gapFix, expansions };
+}
+
+/** A rule's other keys can be costly, so the constraints that only read the text of a hole are tried before them too. */
+function withEarlyTests(main: Matcher, constraints: readonly { matcher: Matcher }[]): Matcher {
+  const [first, ...rest] = main.form.is === "all" ? main.form.matchers : [];
+  const early = constraints
+    .map(({ matcher }) => matcher)
+    .filter(({ form }) => form.is === "constraint" && form.matcher.form.is === "regex");
+  return first?.form.is === "pattern" && early.length > 0 ? allOf([first, ...early, ...rest]) : main;
 }
 
 function looksAround({

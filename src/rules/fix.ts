@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import { withDecoratorsKept, withLeftOutKept, withTextCaptures } from "./respelling.js";
 import { capturesOf, doubtOf, type MatchState } from "../match/matcher.js";
 import { findRelated } from "../match/relations.js";
@@ -21,7 +22,7 @@ export function fixFor(change: Change, found: Found, outer?: MatchState["binding
     ? new Map([...capturesOf({ ...found.state, bindings: outer }), ...found.captures])
     : found.captures;
   const match = { ...expanded(change, found), captures };
-  const names = (change.fix.code.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", ""));
+  const { names } = change.fix;
   const computed = new Set(names.filter((name) => transforms.has(name)));
   const unbound = names.filter(
     (name) => change.holes.has(name) && !captures.has(name) && !computed.has(name),
@@ -41,22 +42,21 @@ export function fixFor(change: Change, found: Found, outer?: MatchState["binding
     const made =
       computed.size > 0
         ? withValues(change, fix, match, computed, new Values(transforms, captures, found.state))
-        : { template: fix.templateFor(soleNodeOf(match)) };
+        : { template: fix.templateFor(soleNodeOf(match)), standIns: undefined };
     if (!made.template) return "the fix does not parse there";
     made.template = withDecoratorsKept(tree, made.template, match);
-    const whole = holeNodesIn(made.template.nodes).map(
-      (node) => node.kind !== "string_content" && holeOf(node)?.name,
-    );
+    const whole = made.template.holes.map((node) => node.kind !== "string_content" && holeOf(node)?.name);
     const isCopiedAsText = (name: string) =>
       names.filter((each) => each === name).length > whole.filter((each) => each === name).length;
     const sourcesOf = (name: string): string[] => transforms.get(name)?.sources.flatMap(sourcesOf) ?? [name];
-    const textual = names.filter((name) => computed.has(name) || isCopiedAsText(name)).flatMap(sourcesOf);
+    const textual = flatMap(names, (name) =>
+      computed.has(name) || isCopiedAsText(name) ? sourcesOf(name) : [],
+    );
     const kept = withLeftOutKept(tree, made.template, match, fix);
     if (kept.standIns.size > 0 && computed.size > 0)
       return "it would drop code that the pattern does not mention";
     return {
-      ...made,
-      ...(kept.standIns.size > 0 && { standIns: kept.standIns }),
+      standIns: kept.standIns.size > 0 ? kept.standIns : made.standIns,
       match: kept.match,
       template: made.template,
       textual,

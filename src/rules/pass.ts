@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import { type Found, search } from "../match/search.js";
 import { semanticsOf } from "../semantics/index.js";
 import type { Edit, Range } from "../source/edits.js";
@@ -64,7 +65,7 @@ export function runPass(
   const { tree, toWhole } = view;
   const isSuppressed = suppressionIn(tree, rule.id);
   const toWholeEdits = (edits: readonly Edit[]) => {
-    const mapped = edits.flatMap((edit) => {
+    const mapped = flatMap(edits, (edit) => {
       const range = toWhole(edit);
       return range ? [{ start: range.start, end: range.end, text: edit.text }] : [];
     });
@@ -80,7 +81,7 @@ export function runPass(
     );
   if (tree.needsWhole) return undefined;
   let matchedNames: Set<Node> | undefined;
-  const everyPart = () => matches.flatMap(({ found, later }) => [found, ...later.map((part) => part.found)]);
+  const everyPart = () => flatMap(matches, ({ found, later }) => [found, ...later.map((part) => part.found)]);
   const rewritten = mayDisplace ? () => (matchedNames ??= namesMatchedBy(tree, everyPart())) : undefined;
 
   /** A pattern with gaps has a fix for each place, and any other has one. */
@@ -88,11 +89,9 @@ export function runPass(
     const isUnsafe = unsafe || rule.unsafe;
     const plain = step.gapFix ? gapFixesFor(step, step.gapFix, found, later, isUnsafe) : fixFor(step, found);
     if (typeof plain === "string") return plain;
-    const named = [plain]
-      .flat()
-      .map((fix) =>
-        withNames(tree, { ...fix, imports: step.imports, unsafe: isUnsafe }, rule.resolve, rewritten),
-      );
+    const named = (Array.isArray(plain) ? plain : [plain]).map((fix) =>
+      withNames(tree, { imports: step.imports, unsafe: isUnsafe, ...fix }, rule.resolve, rewritten),
+    );
     return named.find((fix) => typeof fix === "string") ?? named.filter((fix) => typeof fix === "object");
   };
   const hitOf = ({ found, later, group }: Planned, result: Unparsed | undefined): Hit => {
@@ -107,7 +106,9 @@ export function runPass(
     };
     const [only, second] = own;
     return {
-      ...{ found, range, imports: own.flatMap(({ imports }) => imports) },
+      found,
+      range,
+      imports: flatMap(own, ({ imports }) => imports),
       replacement: replacementAt(found) ?? tree.text.slice(found.start, found.end),
       parts: later.map((part) => ({ ...part, replacement: replacementAt(part.found) })),
       alone: () =>
@@ -121,7 +122,7 @@ export function runPass(
     return trial.edits.length === 0 || accepts(hitOf(plan, trial)) ? plan : { ...plan, group: undefined };
   });
 
-  const groups = planned.flatMap(({ group }) => (typeof group === "object" ? [group] : []));
+  const groups = flatMap(planned, ({ group }) => (typeof group === "object" ? [group] : []));
   const fixes = groups.flat();
   const semantics = semanticsOf(tree.language);
   const seesEnough = ({ match, template }: Fix) =>

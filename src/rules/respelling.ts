@@ -23,6 +23,7 @@ function textOnly({ text }: Tree, nodes: readonly Node[]): string | undefined {
 
 /** The fix with those captures written into it. */
 export function withTextCaptures(tree: Tree, fix: FixCode, { captures }: Match): FixCode {
+  if (fix.names.every((name) => textOnly(tree, captures.get(name)?.nodes ?? []) === undefined)) return fix;
   const code = fix.code.replace(new RegExp(`(${HOLES.source})( ?)`, "g"), (all, hole: string) => {
     const text = textOnly(tree, captures.get(hole.replaceAll("$", ""))?.nodes ?? []);
     // A type that ends in a star is written close to what follows: `char **p`.

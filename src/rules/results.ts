@@ -59,9 +59,17 @@ export function matchRecord(file: string, match: Match): MatchRecord {
   const { rule, severity, message, startLine, startColumn, endLine, endColumn, skipped, labels } = match;
   const { text = "", captures = {}, replacement } = match.texts ?? {};
   return {
-    ...{ rule, severity, message, file },
+    rule,
+    severity,
+    message,
+    file,
     ...(match.cell && { cell: match.cell }),
-    ...{ startLine, startColumn, endLine, endColumn, text, captures },
+    startLine,
+    startColumn,
+    endLine,
+    endColumn,
+    text,
+    captures,
     ...(replacement !== undefined && match.fixed && { replacement }),
     ...(skipped !== undefined && { skipped }),
     ...(labels && { labels }),

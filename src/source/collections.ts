@@ -21,3 +21,17 @@ export function once<T>(compute: () => T): () => T {
   let known: { value: T } | undefined;
   return () => (known ??= { value: compute() }).value;
 }
+
+/** `list.flatMap`, for code that runs for each match: V8's own takes ten times as long on a short list. */
+export function flatMap<Item, Result>(
+  list: readonly Item[],
+  make: (item: Item, index: number) => Result | readonly Result[],
+): Result[] {
+  const results: Result[] = [];
+  for (let index = 0; index < list.length; index++) {
+    const made = make(list[index] as Item, index);
+    if (!Array.isArray(made)) results.push(made as Result);
+    else for (let at = 0; at < made.length; at++) results.push(made[at] as Result);
+  }
+  return results;
+}

@@ -52,11 +52,16 @@ export interface Fragment extends Range {
 export const HOLES = /\$\$\$(?:[A-Z_][A-Z0-9_]*)?|\$\$?[A-Z_][A-Z0-9_]*/g;
 const WHOLE_HOLE = new RegExp(`^(?:${HOLES.source})$`);
 
+const parsedHoles = new Map<string, Hole>();
+
 export function parseHole(text: string): Hole | undefined {
-  if (!WHOLE_HOLE.test(text)) return undefined;
+  const known = parsedHoles.get(text);
+  if (known || !WHOLE_HOLE.test(text)) return known;
   const name = text.replaceAll("$", "");
   const takes = text.startsWith("$$$") ? "sequence" : text.startsWith("$$") ? "token" : "node";
-  return { name: name === "" || name.startsWith("_") ? undefined : name, takes };
+  const hole = { name: name === "" || name.startsWith("_") ? undefined : name, takes } as const;
+  parsedHoles.set(text, hole);
+  return hole;
 }
 
 /** The hole that a node of a fragment is. */

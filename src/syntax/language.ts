@@ -49,8 +49,8 @@ export interface Reading {
   readonly unparsed: readonly Node[];
   /** Something to tell the user about the whole file, such as that it is C++. */
   readonly notice?: string;
-  /** The subtrees that were copied from an earlier reading, since their text and what encloses it are the same. */
-  readonly copied?: ReadonlySet<Node>;
+  /** The bodies of functions that were copied from an earlier reading, each with its original. No edit touched those. */
+  readonly copied?: ReadonlyMap<Node, Node>;
 }
 
 /** The reading of a text from which `edits` make the one to read. */

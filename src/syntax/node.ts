@@ -83,7 +83,17 @@ export class Node implements Range {
 }
 
 /** Visits `root` and its descendants in source order, parents first. Returning `false` skips a node's children. */
-export function walk(root: Node, visit: (node: Node) => unknown): void {
+export function walk(root: Node, visit: (node: Node) => unknown, depth = 0): void {
+  if (depth === MAX_RECURSION) return walkDeep(root, visit);
+  if (visit(root) === false) return;
+  const { children } = root;
+  for (let index = 0; index < children.length; index++) walk(children[index] as Node, visit, depth + 1);
+}
+
+/** Recursion is faster, but a visit may begin a walk of its own. */
+const MAX_RECURSION = 40;
+
+function walkDeep(root: Node, visit: (node: Node) => unknown): void {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (visit(node) === false) continue;

@@ -44,6 +44,8 @@ export interface Shapes {
   /** Whether a pattern of this kind matches though it leaves out the last parts, like an `else`. */
   isOpenEnded(kind: string): boolean;
   readonly types?: Types;
+  /** Whether two nodes of one kind and one text are the same code wherever they stand. In C, that depends on typedefs. */
+  readonly isContextFree?: boolean;
   isOfFamily(node: Node, family: Family): boolean;
   /** Whether evaluating this node itself, apart from its children, may have a side effect. */
   hasEffect(node: Node): boolean;

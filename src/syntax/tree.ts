@@ -9,7 +9,7 @@ export class Tree {
   readonly root: Node;
   readonly unparsed: readonly Node[];
   readonly notice: string | undefined;
-  readonly copied: ReadonlySet<Node> | undefined;
+  readonly copied: ReadonlyMap<Node, Node> | undefined;
   /** An excerpt was asked something that only the whole text can answer, so what was found in it does not count. */
   needsWhole = false;
   private lineIndex: Lines | undefined;

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import type { Node } from "../syntax/node.js";
 import type { Placement } from "../syntax/placement.js";
 import { type Child, isGone, type Item } from "./item.js";
@@ -13,7 +14,7 @@ export function assignAnchors(
   fillsFrame: boolean,
 ): Item[] {
   const anchors = items.map((item) => item.anchor);
-  const present = items.flatMap((item, index) => (isGone(item) && !item.anchor ? [] : [index]));
+  const present = flatMap(items, (item, index) => (isGone(item) && !item.anchor ? [] : [index]));
   const suits = (index: number, token: number) =>
     items[index]?.role === placement.roleOf(tokens[token] as Node);
   const isOneForOne = (indexes: readonly number[], from: number, to: number) =>
@@ -59,10 +60,10 @@ export function assignAnchors(
  * they have. What a fix adds stays behind all that it follows in the fix.
  */
 export function inSourceOrder(children: readonly Child[]): readonly Child[] {
-  const anchors = children.flatMap(({ items }) => items.flatMap(({ anchor }) => anchor?.[0] ?? []));
+  const anchors = flatMap(children, ({ items }) => flatMap(items, ({ anchor }) => anchor?.[0] ?? []));
   if (anchors.every((anchor, at) => anchor >= (anchors[at - 1] ?? 0))) return children;
   let reached = -1;
-  const single = children.flatMap(({ items, anchorTokens, ...child }) =>
+  const single = flatMap(children, ({ items, anchorTokens, ...child }) =>
     items.map((item) => {
       const own = items.length > 1 && item.was ? [item.was] : anchorTokens;
       reached = Math.max(reached, item.anchor?.[0] ?? -1);

@@ -74,11 +74,13 @@ function checkSyntax(
   const original = originalRanges(edits);
   const problems: Problem[] = [];
 
-  const isCopyOf = (wanted: Node, found: Node) =>
-    after.copied?.has(found) &&
+  // A node that the unparser has made leaves its children their own parents.
+  const isReadAsBefore = (wanted: Node, found: Node) =>
+    language.shapes.isContextFree &&
     wanted.source === before.text &&
-    wanted.start === original(found).start &&
-    wanted.parent?.children.includes(wanted);
+    wanted.children[0]?.parent === wanted &&
+    wanted.end - wanted.start === found.end - found.start &&
+    wanted.text === found.text;
   const onDifference = (wanted: Node, found: Node) => {
     const errors = after.unparsed.filter((error) => error.start >= found.start && error.end <= found.end);
     const reason =
@@ -98,7 +100,7 @@ function checkSyntax(
     intended,
     after.root,
     onDifference,
-    (wanted, found) => !isCopyOf(wanted, found),
+    (wanted, found) => !isReadAsBefore(wanted, found),
   );
   if (problems.length > 0) return { after, problems };
 

@@ -1,3 +1,4 @@
+import { cached } from "../source/collections.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Match } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
@@ -16,9 +17,12 @@ export class FixLayout {
 
   /** The layout between two siblings, without comments. The `first` of the siblings lands on a line with `indent`. */
   between(previous: Node, node: Node, first: Node, indent: string): string {
-    const comments = new RegExp(`(?:\\n?[ \\t]*(?:${this.context.placement.comment.source}))+`, "g");
-    const bare = node.source.slice(endOf(previous), node.start).replace(comments, "");
-    return this.reindented(bare.includes("\n") ? bare : bare.replace(/ +/g, " "), first, indent);
+    const lead = cached(this.template.leads, node, () => {
+      const comments = new RegExp(`(?:\\n?[ \\t]*(?:${this.context.placement.comment.source}))+`, "g");
+      const bare = node.source.slice(endOf(previous), node.start).replace(comments, "");
+      return bare.includes("\n") ? bare : bare.replace(/ +/g, " ");
+    });
+    return this.reindented(lead, first, indent);
   }
 
   /** The items of braces that the fix writes on one line, on lines of their own if what they hold had its own. */

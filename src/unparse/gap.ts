@@ -8,7 +8,9 @@ const LINE_BREAK = /[ \t]*\\?(?:\r\n|[\r\n])/g;
 
 /** The gap with each comment written as `c`s, so that what is in comments is never taken for layout. */
 function blanked(gap: string, { comment }: Placement): string {
-  return gap.length < 2 && gap !== "#" ? gap : gap.replace(comment, (found) => "c".repeat(found.length));
+  return gap.includes("#") || gap.includes("/")
+    ? gap.replace(comment, (found) => "c".repeat(found.length))
+    : gap;
 }
 
 export function hasComment(gap: string, placement: Placement): boolean {

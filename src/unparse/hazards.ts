@@ -1,6 +1,7 @@
+import { flatMap } from "../source/collections.js";
 import { semanticsOf } from "../semantics/index.js";
 import { contains } from "../source/edits.js";
-import { holeNodesIn, holeOf, HOLES, holesIn, usesOf } from "../syntax/fragment.js";
+import { holeOf, HOLES, holesIn, usesOf } from "../syntax/fragment.js";
 import { type Node, walk } from "../syntax/node.js";
 import { containerOf, unwrap } from "../syntax/shape.js";
 import type { Fix } from "./fix.js";
@@ -26,7 +27,10 @@ function repeatedEffect(
   { match, template, unsafe }: Fix,
 ): string | undefined {
   if (unsafe) return undefined;
-  const used = holesIn(holeNodesIn(template.nodes).filter(({ kind }) => kind !== "string_content"));
+  const used = flatMap(
+    template.holes,
+    (node) => (node.kind !== "string_content" && holeOf(node)?.name) || [],
+  );
   const times = (names: readonly string[], name: string) => names.filter((each) => each === name).length;
   for (const name of new Set(used)) {
     if (times(used, name) <= 1 || times(used, name) <= usesOf(name, match.pairing?.pattern ?? []).length)

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import type { Edit } from "../source/edits.js";
 import { endOf, nodeLike } from "../syntax/shape.js";
 import { endsInComment, hasBreak, hasComment, indentOf, linesOf } from "./gap.js";
@@ -87,7 +88,7 @@ export function join(
   }
   if (onPlaced && frame) flush(frame.end);
 
-  const children = items.flatMap((item) => item.printed.nodes);
+  const children = flatMap(items, (item) => item.printed.nodes);
   const node = model && nodeLike(model, children);
   if (node) node.kind = placement.kindOf(node);
   const suffix = gaps.at(-1) ?? "";
@@ -106,7 +107,7 @@ export function join(
     endsInComment: suffix === "" ? items.at(-1)?.printed.endsInComment : endsInComment(suffix, placement),
     above,
     beside,
-    refusals: items.flatMap((item) => item.printed.refusals),
+    refusals: flatMap(items, (item) => item.printed.refusals),
     changes: onPlaced && changes,
   };
 }

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import { contains } from "../source/edits.js";
 import { holeOf, usesOf } from "../syntax/fragment.js";
 import type { Capture } from "../syntax/match.js";
@@ -144,13 +145,13 @@ class Merger {
         ? withUnmentioned(context, this.fix, inSourceOrder(children), frame, (token) => this.reuse([token]))
         : children;
     const items = assignAnchors(
-      all.flatMap((child) => child.items),
+      flatMap(all, (child) => child.items),
       frame?.tokens ?? [],
       context.placement,
       isRoot,
     );
     let index = 0;
-    return all.flatMap((child) =>
+    return flatMap(all, (child) =>
       child.items.map((before, at) => {
         const item = items[index++] as Item;
         const staysInPlace = child.anchorTokens && before.anchor?.[0] === item.anchor?.[0];
@@ -254,7 +255,7 @@ class Merger {
   /** Captured nodes as tokens: a block is its statements. */
   private sourceOf(nodes: readonly Node[]): Node[] {
     const { shapes } = this.context;
-    return nodes.flatMap((node) =>
+    return flatMap(nodes, (node) =>
       node.parent && isSplicedInto(shapes, node, node.parent) && !shapes.wrapped(node)
         ? tokensOf(shapes, node)
         : [node],

@@ -13,8 +13,11 @@ export function pin(text: string): string {
 }
 
 export function unpin(text: string): string {
-  return text.replaceAll(PINNED, "");
+  return text.includes(PINNED) ? text.replaceAll(PINNED, "") : text;
 }
+
+/** To search a longer text at each level of a tree would take quadratic time. */
+const LONG = 200;
 
 /** The tree that is being rewritten, with its language's tables and its style. */
 export class PrintContext {
@@ -33,6 +36,8 @@ export class PrintContext {
   /** Source text, with the line breaks inside strings pinned. */
   slice(start: number, end: number): string {
     const { text } = this.tree;
+    const plain = text.slice(start, end);
+    if (plain.length < LONG && !plain.includes("\n") && !plain.includes("\r")) return plain;
     const strings = (this.verbatim ??= this.outermostStrings());
     let result = "";
     let copied = start;

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import type { Node } from "../syntax/node.js";
 import { containerOf, endOf, nodeLike } from "../syntax/shape.js";
 import { assemble } from "./assemble.js";
@@ -97,7 +98,7 @@ function patched(
   { start, end, tokens }: Frame,
   changed: ReadonlyMap<Node, PrintedFragment>,
 ): PrintedFragment {
-  const changes = tokens.flatMap((token) => changed.get(token) ?? []);
+  const changes = flatMap(tokens, (token) => changed.get(token) ?? []);
   let [text, copied] = ["", start];
   for (const token of tokens) {
     const printed = changed.get(token);
@@ -121,7 +122,7 @@ function patched(
     tail: rest === "" ? last.tail : own.tail,
     isMultiline: own.isMultiline || changes.some((printed) => printed.isMultiline),
     isPinned: own.isPinned || changes.some((printed) => printed.isPinned),
-    refusals: changes.flatMap((printed) => printed.refusals),
+    refusals: flatMap(changes, (printed) => printed.refusals),
     changes,
   };
 }

@@ -1,3 +1,4 @@
+import { flatMap } from "../source/collections.js";
 import { firstIndex } from "../source/edits.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Node } from "../syntax/node.js";
@@ -29,7 +30,8 @@ export function siteFinder(context: PrintContext): (fix: Fix) => Site | string {
 
 /** Statements, or nothing, replace the whole statement that a matched expression makes up. */
 function widened({ shapes, placement }: PrintContext, { match, template }: Fix): readonly Node[] {
-  const results = template.nodes.flatMap(
+  const results = flatMap(
+    template.nodes,
     (node) => match.captures.get(holeOf(node)?.name ?? "")?.nodes ?? [node],
   );
   const [only, second] = results;

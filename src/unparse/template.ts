@@ -5,6 +5,7 @@ import {
   HOLES,
   parseHole,
   ambiguousReadings,
+  holeNodesIn,
   holeOf,
 } from "../syntax/fragment.js";
 import { withHint, type Hints, type Language, type MacroHints } from "../syntax/language.js";
@@ -18,11 +19,13 @@ import { indentStepOf } from "./style.js";
 /** Stands for `$` in text that is put into a fix, where it must not start a hole. It is a letter to both grammars. */
 const DOLLAR = "\u{a4ed}\u{a4dc}";
 
+const DOLLAR_OR_HOLE = new RegExp(`${DOLLAR}|${HOLES.source}`, "g");
+
 export const asText = (text: string) => text.replaceAll("$", DOLLAR);
 
 /** A string, comment or name of a fix, with the text of the captures that it mentions. */
 export function filledIn(text: string, { captures }: Match): string {
-  return text.replace(new RegExp(`${DOLLAR}|${HOLES.source}`, "g"), (found) => {
+  return text.replace(DOLLAR_OR_HOLE, (found) => {
     const capture = captures.get(parseHole(found)?.name ?? "");
     return capture ? textOf(capture.nodes) : found === DOLLAR ? "$" : found;
   });
@@ -61,6 +64,10 @@ export class Template {
   private readonly alignments = new Map<readonly Node[], Alignment>();
   /** One step of its own indentation. */
   readonly indentStep: string | undefined;
+  /** The nodes that are holes. */
+  readonly holes: readonly Node[];
+  /** The layout before each node that has been printed, without comments. */
+  readonly leads = new Map<Node, string>();
 
   constructor(
     private readonly language: Language,
@@ -70,6 +77,7 @@ export class Template {
     /** Where `code` begins in the nodes' source. */
     readonly offset = 0,
   ) {
+    this.holes = holeNodesIn(nodes);
     this.indentStep = indentStepOf(code) ?? /\n([ \t]+)\S/.exec(code)?.[1];
   }
 
@@ -92,12 +100,16 @@ export class FixCode {
   private readonly templates = new Map<FragmentContext | string | undefined, Template | undefined>();
   private readonly withTypes = new Map<string, FixCode>();
   private undecided: readonly string[] | undefined;
+  /** The names of its holes, once for each use. */
+  readonly names: readonly string[];
 
   constructor(
     private readonly language: Language,
     readonly code: string,
     readonly hints?: MacroHints,
-  ) {}
+  ) {
+    this.names = (code.match(HOLES) ?? []).map((hole) => hole.replaceAll("$", ""));
+  }
 
   /** This code as a file reads it that has these typedefs. */
   readWith(typedefs: Hints["typedefs"]): FixCode {
@@ -114,6 +126,7 @@ export class FixCode {
   /** This code with the captures that its comments mention. Each further line of one stays in its comment. */
   withCommentsFilled(match: Match): FixCode {
     const { comments = [], offset = 0 } = this.templateFor() ?? {};
+    if (comments.length === 0) return this;
     const edits = comments.flatMap(({ start, end, text }) => {
       const [indent = ""] = /[ \t]*(?=.*$)/.exec(this.code.slice(0, start - offset)) ?? [];
       const opener = this.language.placement.runsToLineEnd(text)

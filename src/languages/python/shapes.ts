@@ -87,6 +87,7 @@ export const shapes: Shapes = {
     ((kind === "decorated_definition" || kind === "concatenated_string") && parent.kind === kind) ||
     (kind === "type_parameter" && parent.kind === "generic_type"),
   bareBlock: "block",
+  isContextFree: true,
   isSeparator: (node) => (node.kind === "," ? !mayBindInPython2(node) : node.kind === ";"),
   isOptional: ({ kind }, parent) => (kind === "(" || kind === ")") && OPTIONAL_BRACKETS.has(parent.kind),
   mayGoUnmentioned: ({ kind, field }) =>

@@ -114,7 +114,15 @@ function matchOf(
     replacement,
   } = finding;
   return {
-    ...{ rule, severity, message, startLine, startColumn, endLine, endColumn, skipped, labels },
+    rule,
+    severity,
+    message,
+    startLine,
+    startColumn,
+    endLine,
+    endColumn,
+    skipped,
+    labels,
     cell: finding.cell,
     fixed: replacement !== undefined,
     texts: details.includes("texts")

@@ -38,6 +38,9 @@ export function keyOf(name: string, scope: Scope): string {
   return owner ? `_${owner}${name}` : name;
 }
 
+/** Every so many nodes, one is entered in `places`. */
+const SPACING = 16;
+
 /** The scopes of a module, with every binding and use of a name. */
 export class Scopes {
   readonly module: Scope;
@@ -47,7 +50,7 @@ export class Scopes {
   /** The bodies that an excerpt in place leaves out. */
   readonly unread: Node[] = [];
   private readonly opened = new Map<Node, Scope>();
-  /** Identifiers, and the nodes that run in another scope than their parents. */
+  /** The nodes that run in another scope than their parents, and some that lie deep. */
   private readonly places = new Map<Node, Scope>();
 
   constructor(root: Node) {
@@ -96,10 +99,14 @@ export class Scopes {
   private collect(root: Node): Binding[] {
     const bindings: Binding[] = [];
     const imports = new Map<Node, Import>();
-    const pending: [Node, Scope][] = [[root, this.module]];
-    for (let next = pending.pop(); next; next = pending.pop()) {
-      const [node, inherited] = next;
+    const pending = [root];
+    let visited = 0;
+    const around = [this.module];
+    for (let node = pending.pop(); node; node = pending.pop()) {
+      const inherited = around.pop() as Scope;
       const scope = this.places.get(node) ?? inherited;
+      // In a long chain of operators, the way up to the next entry would be long.
+      if (node.children.length > 1 && ++visited % SPACING === 0) this.places.set(node, scope);
       if (node.kind === "identifier") this.note(node, scope, imports, bindings);
       else if (node.kind === UNREAD) this.unread.push(node);
       else if (isImport(node)) {
@@ -110,7 +117,9 @@ export class Scopes {
       } else this.placeParts(node, scope);
       for (let index = node.children.length - 1; index >= 0; index--) {
         const child = node.children[index] as Node;
-        if (child.named) pending.push([child, scope]);
+        if (!child.named) continue;
+        pending.push(child);
+        around.push(scope);
       }
     }
     const isSent = ({ node, scope }: Binding) => scope.declared.get(keyOf(node.text, scope)) === "nonlocal";
@@ -120,7 +129,6 @@ export class Scopes {
   private note(node: Node, scope: Scope, imports: ReadonlyMap<Node, Import>, bindings: Binding[]): void {
     const role = roleOf(node);
     if (!role) return;
-    this.places.set(node, scope);
     const name = node.text;
     let occurrence: Occurrence = { node, scope, reads: role.does === "use" };
     if (role.does === "declaration") {

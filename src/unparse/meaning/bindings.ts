@@ -1,5 +1,6 @@
 // Names in captures and in untouched code must find what they found. With the fix `{ int t = $A; ... }`, the `t` of
 // `swap(t, u)` found a parameter before, and would find the fix's temporary.
+import { unwrap } from "../../syntax/shape.js";
 import type { Scoping } from "../../semantics/meaning.js";
 import { contains, type Range } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
@@ -59,12 +60,17 @@ export function reboundNames(change: Correspondence, scoping: Scoping): Map<stri
 
 /** The definition that a fix makes in the place of one whose head alone it changes. Its scope is the same one. */
 function withSameBody(change: Correspondence, definition: Node): Node | undefined {
-  const images = definition.child("body")?.namedChildren.map((each) => change.imagesOf(each)) ?? [];
-  const body = images[0]?.[0]?.parent;
-  const statements =
-    body?.field === "body" && body.parent?.kind === definition.kind ? body.namedChildren : [];
-  const isSame = images.every((each, index) => each.length === 1 && each[0] === statements[index]);
-  return isSame && statements.length === images.length ? body?.parent : undefined;
+  const { shapes } = change.before.tree.language;
+  const codeIn = (block: Node | undefined) => block?.namedChildren.map((each) => unwrap(shapes, each)) ?? [];
+  const images = codeIn(definition.child("body")).map((each) => change.imagesOf(each));
+  const body = images.find((each) => each.length > 0)?.[0]?.ancestor(({ field }) => field === "body");
+  const statements = body?.parent?.kind === definition.kind ? codeIn(body) : [];
+  // Another fix may have remade a statement.
+  const stays = (each: readonly Node[], index: number) =>
+    each.length === 0
+      ? !change.isKept(statements[index] as Node)
+      : each.length === 1 && each[0] === statements[index];
+  return statements.length === images.length && images.every(stays) ? body?.parent : undefined;
 }
 
 /** What the compiler would newly reject about a name. */

@@ -24,6 +24,8 @@ export class Side {
   constructor(
     readonly tree: Tree,
     ranges: readonly Range[],
+    /** The bodies of functions that are as they were. What is bound in one, or jumps there, is the function's own. */
+    readonly unchanged: Pick<ReadonlySet<Node>, "has">,
   ) {
     for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {
       const last = this.regions.at(-1);
@@ -31,7 +33,10 @@ export class Side {
         this.regions[this.regions.length - 1] = { start: last.start, end: Math.max(last.end, end) };
       else this.regions.push({ start, end });
     }
-    walk(tree.root, (node) => node.named && this.touches(node) && this.touched.push(node));
+    walk(
+      tree.root,
+      (node) => node.named && this.touches(node) && this.touched.push(node) && !unchanged.has(node),
+    );
   }
 
   touches(range: Range): boolean {
@@ -49,9 +54,6 @@ export class Side {
   }
 }
 
-/** A node that is rebuilt around changed children is a copy, so a node of the original is known by its place. */
-const placeOf = ({ start, end, kind }: Node) => `${start} ${end} ${kind}`;
-
 interface Untouched {
   readonly before: Node;
   readonly after: Node;
@@ -64,7 +66,8 @@ export class Correspondence {
   readonly toOriginal: (range: Range) => Range;
   readonly toEdited: (range: Range) => Range;
   private readonly kept = new Set<Node>();
-  private readonly images = new Map<string, Node[]>();
+  /** A node that is rebuilt around changed children is a copy, so a node of the original is known by its place. */
+  private readonly pairs = new Map<number, { readonly original: Node; readonly image: Node }[]>();
   /** The subtrees that no fix touches, in order. What is below them is paired only when it is asked about. */
   private untouched: Untouched[] | undefined;
 
@@ -78,14 +81,22 @@ export class Correspondence {
   ) {
     [this.toOriginal, this.toEdited] = [originalRanges(edits), editedRanges(edits)];
     const ranges = sites.map(rangeOf);
-    this.before = new Side(before, ranges);
-    this.after = new Side(after, [...ranges.map(this.toEdited), ...invertEdits(before.text, edits)]);
+    this.before = new Side(before, ranges, new Set(after.copied?.values()));
+    this.after = new Side(
+      after,
+      [...ranges.map(this.toEdited), ...invertEdits(before.text, edits)],
+      after.copied ?? new Set(),
+    );
   }
 
   /** What a node of the original has become: nothing if a fix drops or remakes it, several if it repeats it. */
   imagesOf(original: Node): readonly Node[] {
     this.pairAround("before", original);
-    return this.images.get(placeOf(original)) ?? [];
+    const { start, end, kind } = original;
+    const pairs = this.pairs.get(start) ?? [];
+    return pairs
+      .filter((each) => each.original.end === end && each.original.kind === kind)
+      .map(({ image }) => image);
   }
 
   /** Whether a node of the edited text is code of the original. */
@@ -118,8 +129,12 @@ export class Correspondence {
   private pairAround(side: "before" | "after", node: Node): void {
     if (!this.untouched) {
       const untouched: Untouched[] = [];
+      let body: Node | undefined;
       this.pair(this.intended, this.after.tree.root, (before, after) => {
-        const isUntouched = !this.before.touches(before) && !this.after.touches(after);
+        const last = after.children.at(-1);
+        if (last && this.after.unchanged.has(last)) body = last;
+        const isUntouched =
+          (body && contains(body, after)) || (!this.before.touches(before) && !this.after.touches(after));
         return !isUntouched || !untouched.push({ before, after });
       });
       this.untouched = untouched;
@@ -137,7 +152,7 @@ export class Correspondence {
       if (printed.source !== text) return true;
       if (!isDue(printed, parsed)) return false;
       this.kept.add(parsed);
-      append(this.images, placeOf(printed), parsed);
+      append(this.pairs, printed.start, { original: printed, image: parsed });
       return true;
     };
     compareCode(language.shapes, printedRoot, parsedRoot, () => false, onSame);

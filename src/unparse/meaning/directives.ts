@@ -1,4 +1,5 @@
 // Pragmas and comments such as `# noqa` must govern the code that they governed, and docstrings must stay what they are.
+import { flatMap } from "../../source/collections.js";
 import type { Directive, Meaning } from "../../semantics/meaning.js";
 import { contains, overlaps, type Range } from "../../source/edits.js";
 import { type Node, walk } from "../../syntax/node.js";
@@ -33,9 +34,9 @@ export function directiveProblems(change: Correspondence, meaning: Meaning): Pro
   const olds = directivesNear(before, meaning);
   if (olds.length === 0) return [];
   const news = meaning.directivesIn(after.tree);
-  return olds.flatMap((old) => {
+  return flatMap(olds, (old) => {
     const governed = leavesIn(before.tree, old.governs);
-    const images = governed.flatMap((leaf) => change.imagesOf(leaf));
+    const images = flatMap(governed, (leaf) => change.imagesOf(leaf));
     const place = change.toEdited(old.node);
     const same = news.filter((each) => wordsOf(each) === wordsOf(old));
     const successors = same.filter(
@@ -80,7 +81,7 @@ function holdsReplacement(change: Correspondence, old: Directive, successor: Dir
 export function docstringProblems(change: Correspondence, { docstringOf }: Meaning): Problem[] {
   if (!docstringOf) return [];
   const [olds, news] = [change.before, change.after].map(({ touched }) =>
-    touched.flatMap((node) => docstringOf(node) ?? []),
+    flatMap(touched, (node) => docstringOf(node) ?? []),
   ) as [Node[], Node[]];
   const [oldStarts, newStarts] = [
     new Set(olds.map(({ start }) => start)),

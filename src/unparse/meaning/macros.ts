@@ -1,4 +1,5 @@
 // Macros must expand with the grouping that the tree shows, or else with the one that they had.
+import { flatMap } from "../../source/collections.js";
 import type { ExpansionFault, Macros } from "../../semantics/meaning.js";
 import type { Node } from "../../syntax/node.js";
 import type { Problem } from "../fix.js";
@@ -11,9 +12,9 @@ export function macroProblems(
   unsafe: boolean,
 ): { problems: Problem[]; unbracketed: Node[] } {
   const faultsOn = ({ tree, touched }: Side) =>
-    touched
-      .flatMap((node) => (node.children.length > 0 ? macros.faultsIn(tree, node) : []))
-      .filter(({ isOfEffects }) => !isOfEffects || !unsafe);
+    flatMap(touched, (node) => (node.children.length > 0 ? macros.faultsIn(tree, node) : [])).filter(
+      ({ isOfEffects }) => !isOfEffects || !unsafe,
+    );
   const fresh = new Set(faultsOn(change.after));
   const problems: Problem[] = [];
   const operatorAround = ({ parent }: Node) => `${parent?.kind} ${parent?.child("operator")?.kind}`;

@@ -33,13 +33,13 @@ function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
   repair(root, { parse: soundTree, file: hints?.whole ?? text });
   for (const list of lists) restoreExceptionList(root, list);
   if (scanned.joinsComments) splitComments(root);
-  const copied = new Set<Node>();
+  const copied = new Map<Node, Node>();
   for (const block of sound?.unread ?? []) {
     const old = untouched?.get(block.start);
     if (!old) continue;
     if (old.text !== block.text) return read(text, { ...hints, wantsItem: undefined });
     copyChildren(old, block);
-    copied.add(block);
+    copied.set(block, old);
   }
   return { root, unparsed, copied };
 }

@@ -104,7 +104,9 @@ class Assembler {
       if (head.kind === "function_definition" && this.leftOut?.has(start)) {
         this.at = (body.at(-1) as Unit).end;
         this.comments([], this.indentAt(start));
-        statements.push(new Node(this.text, UNREAD, true, start, this.at - Number(this.masked[this.at - 1] === "\r")));
+        statements.push(
+          new Node(this.text, UNREAD, true, start, this.at - Number(this.masked[this.at - 1] === "\r")),
+        );
         this.unread.push(block);
       } else if (!this.statements(body, statements, this.indentAt(start), isMatch)) return false;
       fit(block, statements);
