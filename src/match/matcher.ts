@@ -172,8 +172,8 @@ export function matcherOf({
 
 export function testOf(test: (node: Node, tree: Tree) => boolean, facts: Partial<Matcher> = {}): Matcher {
   return matcherOf({
-    ...facts,
     match: (node, state, next) => (test(node, state.tree) ? next(state) : undefined),
+    ...facts,
   });
 }
 

@@ -141,11 +141,17 @@ class Run {
       history.apply(batched.edits);
       return batched.reports;
     }
-    let view = this.takesShortcuts ? before.viewFor(plan) : before.whole;
-    if (!view) return [];
-    const pass = run(view) ?? (run((view = before.whole)) as Pass);
+    for (const view of this.takesShortcuts ? before.viewsFor(plan) : [before.whole]) {
+      const pass = run(view);
+      if (pass) return this.commit(rule, step, view, pass);
+    }
+    return [];
+  }
 
-    for (const range of before.unparsedCandidates(plan, view)) {
+  private commit(rule: Rule, step: Step, view: View, pass: Pass): Finding[] {
+    const { history } = this;
+    const before = history.current;
+    for (const range of before.unparsedCandidates(planOf(step), view)) {
       const { startLine, endLine } = history.spanOf(range);
       const rules = this.unparsed.get(startLine)?.rules ?? [];
       this.unparsed.set(startLine, { startLine, endLine, rules: [...new Set([...rules, rule.id])] });

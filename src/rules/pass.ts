@@ -127,7 +127,7 @@ export function runPass(
   const semantics = semanticsOf(tree.language);
   const seesEnough = ({ match, template }: Fix) =>
     view.showsNeighboursOf(match) &&
-    !semantics.reachesOutside(tree.wholeText, toWhole(match) ?? match, template.code);
+    (tree.isInPlace || !semantics.reachesOutside(tree.wholeText, toWhole(match) ?? match, template.code));
   if (tree.needsWhole || (!view.isWhole && !fixes.every(seesEnough))) return undefined;
   const result = groups.length > 0 ? unparseTogether(tree, groups, style) : undefined;
   if (result?.needsWhole && !view.isWhole) return undefined;

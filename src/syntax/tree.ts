@@ -38,6 +38,11 @@ export class Tree {
     return this.hints?.whole !== undefined;
   }
 
+  /** Whether it is an excerpt with the offsets of the whole text, in which each function is read in full or not at all. */
+  get isInPlace(): boolean {
+    return this.hints?.wantsItem !== undefined;
+  }
+
   /** Call this before a question about all of the file. If it is true, any answer will do. */
   askForWhole(): boolean {
     return (this.needsWhole = this.isExcerpt);

@@ -2,7 +2,7 @@
 // one are garbage before the next is parsed, so memory stays bounded and few objects outlive the young generation.
 
 /** The number of offsets in a batch is between this and twice this. */
-const BATCH = 128;
+const BATCH = 32;
 
 /** Cuts sorted offsets into batches, where possible at a line that begins further left, such as a function's head. */
 export function* batchesOf(text: string, offsets: readonly number[]): Generator<number[]> {

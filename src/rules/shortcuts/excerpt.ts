@@ -87,22 +87,26 @@ export class Revision {
     return clauses.every((clause) => clause.some((literal) => this.literals.has(literal)));
   }
 
-  /** As little of the text as holds every match, and all that the rule looks at; `undefined` if nothing can match. */
-  viewFor({ cut }: Plan): View | undefined {
-    if (!cut || this.isAliased(cut) || (cut.precheck && this.parsed)) return this.whole;
-    const { offsets, cuts } = this.cutsFor(cut);
-    if (!cuts) return undefined;
-    const text = applyEdits(this.text, cuts);
-    this.spent += text.length;
-    if (text.length > this.text.length * MOST || this.spent > this.text.length * 2) return this.whole;
-    const tree = this.parseExcerpt(text, cuts, offsets);
-    if (!tree) return this.whole;
-    if (!cut.precheck) return excerptView(tree, cuts);
-    const found = search(tree, cut.precheck, false).map(originalRanges(cuts));
-    if (tree.needsWhole || (found.length > 0 && !cut.otherItems)) return this.whole;
-    return found.length > 0 && cut.otherItems
-      ? viewInPlace(this.reading, this.text, found, cut.otherItems)
-      : undefined;
+  /**
+   * As little of the text as holds every match and all that the rule looks at, and then more, for when that proves too
+   * little. The last is the whole. There are none if nothing can match.
+   */
+  *viewsFor({ cut }: Plan): Generator<View> {
+    if (cut && !this.isAliased(cut) && (cut.isEnough || !this.parsed)) {
+      const { offsets, cuts } = this.cutsFor(cut);
+      if (!cuts) return;
+      const text = applyEdits(this.text, cuts);
+      this.spent += text.length;
+      const isWorthIt = text.length <= this.text.length * MOST && this.spent <= this.text.length * 2;
+      const tree = isWorthIt ? this.parseExcerpt(text, cuts, offsets) : undefined;
+      if (tree && cut.isEnough) yield excerptView(tree, cuts);
+      const found = tree && search(tree, cut.precheck, false).map(originalRanges(cuts));
+      if (found && !tree.needsWhole) {
+        if (found.length === 0) return;
+        if (cut.otherItems && !this.parsed) yield viewInPlace(this.reading, this.text, found, cut.otherItems);
+      }
+    }
+    yield this.whole;
   }
 
   /** For a text with many possible matches, excerpts that hold them a few at a time. `undefined` is one that failed. */
@@ -125,7 +129,7 @@ export class Revision {
   /** `undefined` if a match may be in unparsed code, whose extent is known only from the whole. */
   private parseExcerpt(text: string, cuts: readonly Edit[], offsets: readonly number[]): Tree | undefined {
     const { language, hints } = this.reading;
-    const tree = new Tree(language, text, { ...hints, whole: this.text });
+    const tree = new Tree(language, text, { whole: this.text, ...hints });
     const original = originalRanges(cuts);
     return tree.unparsed.some((node) => holdsOffset(original(node), offsets)) ? undefined : tree;
   }
@@ -154,8 +158,8 @@ export class Revision {
     if (offsets.length === 0) return { offsets };
     const outline = this.outline ?? (asksKinds ? undefined : this.inherited) ?? this.scan();
     const cuts = outline({
-      ...wanted,
       offsets,
+      ...wanted,
       isInCode: () => isCode,
       mayHold: ({ start, end }) => {
         const code = this.text.slice(start, end);
@@ -217,6 +221,6 @@ function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline
       isInCode: (range) => !editAt(range) && wanted.isInCode(forth(range)),
     });
     if (cuts?.some(({ start, end }) => isInEdit(start) || isInEdit(end))) return rescan()(wanted);
-    return cuts?.map((cut) => ({ ...forth(cut), text: cut.text }));
+    return cuts?.map((cut) => ({ text: cut.text, ...forth(cut) }));
   };
 }

@@ -49,8 +49,10 @@ export interface ExcerptPlan {
   readonly asksKinds: boolean;
   /** The part of the request to an outline that is the same for every file. */
   readonly wanted: Pick<Wanted, "isInHead" | "kinds" | "inside" | "opened" | "seesSiblings" | "isEdited">;
-  /** The step needs the whole file, but only if this matches in the excerpt. */
-  readonly precheck?: Matcher;
+  /** The step can be run on the excerpt, though one of its fixes may turn out to need more. */
+  readonly isEnough: boolean;
+  /** More than the excerpt is needed only where this matches in it. */
+  readonly precheck: Matcher;
   /** If present, the step then needs only the top-level items in which the precheck matches, and those that hold one of these. */
   readonly otherItems?: readonly (readonly Clause[])[];
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
@@ -111,8 +113,9 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
       seesSiblings,
       isEdited: !precheck && step.fix !== undefined,
     },
-    precheck,
-    otherItems: precheck && otherItemsFor(step),
+    isEnough,
+    precheck: precheck ?? matcher,
+    otherItems: otherItemsFor(step),
     alias: aliases.length > 0 ? new RegExp(aliases.join("|")) : undefined,
   };
 }

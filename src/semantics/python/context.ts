@@ -11,7 +11,7 @@ export const FILE_HEADER = /^#!|coding[:=]|copyright|licen[cs]e|spdx/i;
 export function docstringOf(node: Node): Node | undefined {
   const isDefinition = node.kind === "function_definition" || node.kind === "class_definition";
   const body = isDefinition ? node.child("body") : node.kind === "module" ? node : undefined;
-  return stringStartOf(body?.children.find(({ named, isTrivia }) => named && !isTrivia));
+  return body && stringStartOf(body.children.find(({ named, isTrivia }) => named && !isTrivia));
 }
 
 export function doubtAboutMatch({ nodes: [node] }: Match): Doubt | undefined {
@@ -24,6 +24,7 @@ export function doubtAboutMatch({ nodes: [node] }: Match): Doubt | undefined {
 
 const STRING_FOLLOWS = /(?:[\s;(]|#.*[\r\n])*[ru]?["']/iy;
 const DECLARATION = /\b(?:global|nonlocal)[ \t]+((?:[\p{ID_Continue}, \t]|\\\r?\n)+)/gu;
+const HAS_SCOPE = /(?:lambda|for|def|class|global|nonlocal)\b/;
 const WORD = /\p{ID_Continue}+/gu;
 
 /** The names of a `global` or `nonlocal`, and the text in which a new use of one would come before it. */
@@ -70,14 +71,19 @@ export function reachesOutside(text: string, { start, end }: Range, fix: string)
     !fix.includes("(")
   )
     return true;
-  if (declared.text !== text)
-    declared = { text, all: declaredIn(text), future: text.lastIndexOf("__future__") };
+  if (declared.text !== text) declared = { text, all: declaredIn(text), future: lastFutureImport(text) };
   if (declared.future >= end || fix.includes("__future__")) return true;
   // An annotation of the name is a fault after the declaration too.
   const bears = (each: Declared) => each.start <= end && (start <= each.end || fix.includes(":"));
   const names = declared.all.flatMap((each) => (bears(each) ? each.names : []));
-  return (
-    names.length > 0 &&
-    (`${fix} ${text.slice(start, end)}`.match(WORD) ?? []).some((word) => names.includes(word))
-  );
+  if (names.length === 0) return false;
+  // The names that the code has are no fault where they stand, so they count only if they can come to stand otherwise.
+  const code = text.slice(start, end);
+  const words = fix.includes(":") || HAS_SCOPE.test(code) ? `${fix} ${code}` : fix;
+  return (words.match(WORD) ?? []).some((word) => names.includes(word));
+}
+
+function lastFutureImport(text: string): number {
+  if (!text.includes("__future__")) return -1;
+  return [...text.matchAll(/(?:^|;[ \t]*)(?:lazy\s+)?from[\s\\]+__future__/gm)].at(-1)?.index ?? -1;
 }

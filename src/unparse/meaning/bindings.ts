@@ -1,7 +1,8 @@
 // Names in captures and in untouched code must find what they found. With the fix `{ int t = $A; ... }`, the `t` of
 // `swap(t, u)` found a parameter before, and would find the fix's temporary.
+import { append } from "../../source/collections.js";
 import { unwrap } from "../../syntax/shape.js";
-import type { Scoping } from "../../semantics/meaning.js";
+import type { NameBinding, Scoping } from "../../semantics/meaning.js";
 import { contains, type Range } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import type { Problem } from "../fix.js";
@@ -13,11 +14,21 @@ const LIFTED = " (--unsafe allows that)";
 const bindingsIn = (side: Side, scoping: Scoping) =>
   side.touched.filter((node) => scoping.mayBind(node) && side.covers(node));
 
-/** The names whose bindings the fixes add, drop or move to another scope, each with the code that does so. */
-export function reboundNames(change: Correspondence, scoping: Scoping): Map<string, Range[]> {
+/**
+ * The names whose bindings the fixes add, drop or move to another scope, each with the code that does so. They
+ * `areLocal` if no other function can see one of those bindings.
+ */
+export function reboundNames(
+  change: Correspondence,
+  scoping: Scoping,
+): { names: Map<string, Range[]>; areLocal: boolean } {
   const { before, after } = change;
   const names = new Map<string, Range[]>();
-  const add = (key: string, place: Range) => names.set(key, [...(names.get(key) ?? []), place]);
+  let areLocal = true;
+  const add = ({ key, scope, kind }: NameBinding, place: Range) => {
+    append(names, key, place);
+    areLocal &&= scope.parent !== undefined && kind !== "declaration";
+  };
   const settled = new Set<Node>();
   const remade = new Map(
     before.touched
@@ -36,12 +47,12 @@ export function reboundNames(change: Correspondence, scoping: Scoping): Map<stri
     };
     const mayBeReordered = scoping.isOrdered && binding.isLocal && !before.covers(binding.scope);
     if (images.length === 0 || mayBeReordered || !images.every(keepsScope) || binding.kind === "declaration")
-      add(binding.key, leaf);
+      add(binding, leaf);
     else for (const image of images) settled.add(image);
   }
   for (const leaf of bindingsIn(after, scoping)) {
     const binding = settled.has(leaf) ? undefined : scoping.bindingAt(after.tree, leaf);
-    if (binding) add(binding.key, change.toOriginal(leaf));
+    if (binding) add(binding, change.toOriginal(leaf));
   }
 
   const scopes = [
@@ -54,8 +65,9 @@ export function reboundNames(change: Correspondence, scoping: Scoping): Map<stri
       .map(change.toOriginal),
   ];
   for (const leaf of scopes.length > 0 ? before.touched : [])
-    if (leaf.kind === "identifier" && before.covers(leaf) && !names.has(leaf.text)) add(leaf.text, leaf);
-  return names;
+    if (leaf.kind === "identifier" && before.covers(leaf) && !names.has(leaf.text))
+      append(names, leaf.text, leaf);
+  return { names, areLocal };
 }
 
 /** The definition that a fix makes in the place of one whose head alone it changes. Its scope is the same one. */

@@ -21,11 +21,12 @@ export interface MeaningCheck {
 export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningCheck {
   const { scoping, macros } = meaning;
   const unsafe = change.sites.every(({ fix }) => fix.unsafe);
-  const names = reboundNames(change, scoping);
+  const { names, areLocal } = reboundNames(change, scoping);
   const dropsYield = change.before.touched.some(
     (node) => node.kind === "yield" && change.before.covers(node) && change.imagesOf(node).length === 0,
   );
-  if (change.before.tree.isExcerpt && (names.size > 0 || dropsYield))
+  const { isExcerpt, isInPlace } = change.before.tree;
+  if (isInPlace ? !areLocal : isExcerpt && (names.size > 0 || dropsYield))
     return { problems: [], unbracketed: [], needsWhole: true };
 
   const { problems = [], unbracketed = [] } = macros ? macroProblems(change, macros, unsafe) : {};

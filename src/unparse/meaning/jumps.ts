@@ -7,10 +7,11 @@ import type { Correspondence } from "./correspondence.js";
 export function jumpProblems(change: Correspondence, meaning: Meaning): Problem[] {
   const { before, after } = change;
   const problems: Problem[] = [];
-  for (const node of before.touched) {
-    for (const { word, noun, targets, turn } of before.covers(node)
-      ? meaning.jumpsAt(before.tree, node)
-      : []) {
+  const jumping = before.touched.filter(
+    (node) => meaning.jumpsAt(before.tree, node).length > 0 && before.covers(node),
+  );
+  for (const node of jumping) {
+    for (const { word, noun, targets, turn } of meaning.jumpsAt(before.tree, node)) {
       const report = (reason: string) =>
         problems.push({ start: node.start, end: node.end, reason: `${reason} (--unsafe allows that)` });
       const images = change.imagesOf(node);

@@ -3,7 +3,7 @@ import type { Edit, Range } from "../../../source/edits.js";
 import { Node, walk } from "../../../syntax/node.js";
 
 /** Fewer comment lines in a row cost too little to be worth joining. */
-const LONG_RUN = 32;
+export const LONG_RUN = 32;
 const COMMENT_LINE = /[\n\r]([ \t\f]*)#[^\n\r]*/g;
 
 /**
@@ -12,7 +12,9 @@ const COMMENT_LINE = /[\n\r]([ \t\f]*)#[^\n\r]*/g;
  * one, since a block may end there.
  */
 export function commentJoints(text: string, start: number, end: number): Edit[] {
-  if (end - start < 2 * LONG_RUN) return [];
+  let lines = 0;
+  for (let at = start; at < end && lines < LONG_RUN; at++) if (text.charCodeAt(at) === 35) lines++;
+  if (lines < LONG_RUN) return [];
   const joints: Edit[] = [];
   let [least, previousEnd] = [Infinity, start];
   for (const { 0: line, 1: indent = "", index } of text.slice(start, end).matchAll(COMMENT_LINE)) {

@@ -1,6 +1,6 @@
 import type { Edit, Range } from "../../../source/edits.js";
 import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
-import { commentJoints } from "./comments.js";
+import { commentJoints, LONG_RUN } from "./comments.js";
 
 /** One logical line, from its first token to its last. */
 export interface Line extends Range {
@@ -26,7 +26,9 @@ export interface Scan {
 }
 
 const TAB = 9;
+const NEWLINE = 10;
 const SPACE = 32;
+const HASH = 35;
 const PLAIN = String.raw`[^\n\r#'"()[\]{}\\]*`;
 const bracketed = (inner: string) => String.raw`${PLAIN}(?:[([{]${inner}[)\]}]${PLAIN}){0,50}`;
 /** Code in which nothing is special but brackets that close on the same line. That is the whole of most lines. */
@@ -49,6 +51,8 @@ export function scan(text: string): Scan {
 }
 
 export function afterSpaceAndComments(text: string, from: number): number {
+  for (let char; (char = text.charCodeAt(from)) === SPACE || char === NEWLINE;) from++;
+  if (text.charCodeAt(from) > HASH && text.charCodeAt(from) < 128) return from;
   SPACE_AND_COMMENTS.lastIndex = from;
   SPACE_AND_COMMENTS.test(text);
   return SPACE_AND_COMMENTS.lastIndex;
@@ -146,6 +150,7 @@ class Scanner implements Scan {
   }
 
   private joinComments(start: number, end: number): void {
+    if (end - start < 2 * LONG_RUN) return;
     for (const mask of commentJoints(this.text, start, end)) {
       this.masks.push(mask);
       this.joinsComments = true;
