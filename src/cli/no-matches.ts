@@ -3,6 +3,7 @@ import { counted } from "../report/style.js";
 import { rewriteFiles, type RunOptions } from "../run/commands/rewrite.js";
 import { loadRules, type RuleSet } from "../run/config/rule-set.js";
 import type { Discovery } from "../run/files/discover.js";
+import { RewriteError } from "../source/diagnostic.js";
 import type { RewriteFlags } from "./rewrite-options.js";
 
 type Options = Omit<RunOptions, "details">;
@@ -30,7 +31,7 @@ async function aboutRules(flags: RewriteFlags, found: Discovery, ruleSet: RuleSe
   const isGate = flags.check || flags["exit-non-zero-on-fix"] || flags["exit-non-zero-on-match"];
   const isSearch = pattern !== undefined || (ruleSet.rules.length === 1 && !isGate);
   const advice = isSearch ? [...new Set(ruleSet.rules.flatMap((rule) => rule.notationAdvice()))] : [];
-  const place = isSearch && !flags.loose && (await firstLooseMatch(found, ruleSet, options));
+  const place = isSearch && !isGate && !flags.loose && (await firstLooseMatch(found, ruleSet, options));
   if (place)
     advice.push(`a loose search finds a match at ${place}; add --loose, or \`strictness: loose\` to a rule`);
   if (advice.length > 0) return advice;
@@ -42,7 +43,10 @@ async function aboutRules(flags: RewriteFlags, found: Discovery, ruleSet: RuleSe
 }
 
 async function firstLooseMatch({ files }: Discovery, ruleSet: RuleSet, options: Options) {
-  const loose = await loadRules(ruleSet.inputs, { ...ruleSet, loose: true }).catch(() => undefined);
+  // A rule that is sound as it is need not be so when loose, which is no fault of its author.
+  const loose = await loadRules(ruleSet.inputs, { ...ruleSet, loose: true }).catch((error: unknown) => {
+    if (!(error instanceof RewriteError)) throw error;
+  });
   for await (const { file, matches } of loose ? rewriteFiles(loose, files, { ...options, details: [] }) : [])
     if (matches[0]) return `${file}:${matches[0].startLine}`;
   return undefined;
