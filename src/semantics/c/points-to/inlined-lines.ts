@@ -49,26 +49,25 @@ export function inSourceLines(linked: Linked, inlinings: ReadonlyMap<string | un
       if (startLine < include.line && include.line < endLine) unresolved.push({ from: node.id, ...include });
   }
   const idOf = (id: string) => moved.get(id)?.node.id ?? id;
-  const edges = linked.edges.map((edge): Edge => {
-    const source = moved.get(edge.from);
-    if (!source && !moved.has(edge.to)) return edge;
-    return {
-      ...edge,
-      from: idOf(edge.from),
-      to: idOf(edge.to),
-      sites: source ? edge.sites.map(source.site) : edge.sites,
-    };
-  });
+  // An edge can have a copy only if one of its ends has moved, or is where another node has moved to.
+  const touched = new Set([...moved].flatMap(([id, { node }]) => [id, node.id]));
+  const edges: Edge[] = [];
   const joined = new Map<string, Edge>();
-  for (const edge of edges) {
-    const key = `${edge.kind} ${edge.from}\0${edge.to}`;
-    joined.set(key, { ...edge, sites: distinct([...(joined.get(key)?.sites ?? []), ...edge.sites]) });
+  for (const edge of linked.edges) {
+    if (!touched.has(edge.from) && !touched.has(edge.to)) {
+      edges.push(edge);
+      continue;
+    }
+    const [from, to, source] = [idOf(edge.from), idOf(edge.to), moved.get(edge.from)];
+    const key = `${edge.kind} ${from}\0${to}`;
+    const sites = (joined.get(key)?.sites ?? []).concat(source ? edge.sites.map(source.site) : edge.sites);
+    joined.set(key, { from, to, kind: edge.kind, sites: distinct(sites) });
   }
   return {
     nodes: [
       ...new Map(linked.nodes.map((node) => [idOf(node.id), moved.get(node.id)?.node ?? node])).values(),
     ],
-    edges: [...joined.values()],
+    edges: edges.concat([...joined.values()]),
     unresolved: distinct(
       unresolved.map((call) => ({ ...call, from: idOf(call.from), ...moved.get(call.from)?.site(call) })),
     ),
