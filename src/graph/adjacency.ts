@@ -13,13 +13,13 @@ export interface Adjacency {
 export type Direction = "forward" | "backward";
 
 export function adjacencyOf(size: number, arcs: readonly Arc[], direction: Direction): Adjacency {
-  const [near, far] =
-    direction === "forward" ? (["source", "target"] as const) : (["target", "source"] as const);
+  const isForward = direction === "forward";
   const starts = new Int32Array(size + 1);
-  for (const arc of arcs) starts[arc[near]] = at(starts, arc[near]) + 1;
+  for (const { source, target } of arcs) (starts[isForward ? source : target] as number)++;
   for (let node = 1; node <= size; node++) starts[node] = at(starts, node) + at(starts, node - 1);
   const targets = new Int32Array(arcs.length);
-  for (const arc of arcs) targets[(starts[arc[near]] = at(starts, arc[near]) - 1)] = arc[far];
+  for (const { source, target } of arcs)
+    targets[--(starts[isForward ? source : target] as number)] = isForward ? target : source;
   return { starts, targets };
 }
 

@@ -1,6 +1,6 @@
 import type { Site } from "../../calls.js";
 import type { Target } from "./edges.js";
-import type { Bound, Callable, Frame, FunctionCell, Macro, AbstractValue } from "./entities.js";
+import type { Bound, Callable, Frame, Macro, Slot, AbstractValue } from "./entities.js";
 import { cast, evaluate, evaluateAll, evaluateInput } from "./evaluate.js";
 import { bindInputs, expand, siteOf, spelled, substitute } from "./expansion.js";
 import { Cell } from "./flow.js";
@@ -10,10 +10,12 @@ import { type CallTerm, hasKind, type Term } from "./terms.js";
 import { isOwn, typeNamed, resolveType, valueOf } from "./types.js";
 import { canHold, OPAQUE, resultType, union } from "./values.js";
 
+const NONE: readonly never[] = [];
+
 export function evaluateCall(linker: Linker, term: CallTerm, frame: Frame, isCallee: boolean): AbstractValue {
   const callee = evaluate(linker, term[1], frame, true);
   const inputs = bindInputs(term[2], frame);
-  const { functions = [], macros = [], cells, type } = callee;
+  const { functions = NONE, macros = NONE, cells, type } = callee;
   if (callee.isType) return { cells: inputs.flatMap((input) => evaluateInput(linker, input).cells), type };
 
   // The call belongs to the text that names the callee, which for `APPLY(f)` is not the macro.
@@ -21,8 +23,9 @@ export function evaluateCall(linker: Linker, term: CallTerm, frame: Frame, isCal
   const writer: Bound = named.frame === frame && !hasKind(named.term, "paste") ? { term, frame } : named;
   const site = siteOf(writer.term, writer.frame) ?? siteOf(term, frame) ?? { line: term[3], column: term[4] };
   const text = spelled(linker, hasKind(named.term, "call") ? null : named.term, named.frame) ?? term[5] ?? "";
-  const values = macros.length > 0 ? [evaluateMacros(linker, macros, inputs, writer, site, isCallee)] : [];
-  if (macros.length > 0 && functions.length + cells.length === 0) return union(values);
+  const expanded =
+    macros.length > 0 ? evaluateMacros(linker, macros, inputs, writer, site, isCallee) : undefined;
+  if (expanded && functions.length + cells.length === 0) return expanded;
 
   if (!linker.active.isTypeOnly) {
     const targets: readonly Target[] = cells.length > 0 ? [...functions, ...cells] : functions;
@@ -30,6 +33,9 @@ export function evaluateCall(linker: Linker, term: CallTerm, frame: Frame, isCal
     linker.edges.use(writer, targets, linker.active.node, site, text);
   }
   const given = inputs.map((input) => evaluateInput(linker, input));
+  if (!expanded && functions.length === 1 && cells.length === 0)
+    return callByName(linker, functions[0] as Callable, given);
+  const values = expanded ? [expanded] : [];
   for (const callable of functions) values.push(callByName(linker, callable, given));
   if (cells.length > 0 || values.length === 0) values.push(callThrough(linker, callee, given));
   return union(values);
@@ -77,17 +83,12 @@ export function evaluateMacros(
 }
 
 function callByName(linker: Linker, callable: Callable, given: readonly AbstractValue[]): AbstractValue {
-  if (!linker.active.isTypeOnly)
-    pass(
-      linker,
-      callable,
-      given.map(({ cells }) => cells),
-    );
-  given.forEach(({ type }, index) => {
-    const parameter = callable.parameters[index];
-    if (parameter && (type.struct?.evidence || isOwn(linker, type)))
-      noteSameType(type, resolveType(linker, parameter.type));
-  });
+  if (!linker.active.isTypeOnly) pass(linker, callable, given);
+  for (let index = 0; index < given.length && index < callable.parameters.length; index++) {
+    const { type } = given[index] as AbstractValue;
+    if (type.struct?.evidence || isOwn(linker, type))
+      noteSameType(type, resolveType(linker, (callable.parameters[index] as Slot).type));
+  }
   // An unknown macro that is given a struct type is taken to give that type.
   const named = callable.file < 0 ? given.find(({ isType, type }) => isType && type.struct) : undefined;
   return named ? { cells: [], type: { ...named.type, isOpen: true } } : valueOf(linker, callable.result);
@@ -97,7 +98,7 @@ function callThrough(linker: Linker, callee: AbstractValue, given: readonly Abst
   const type = resultType(callee.type);
   if (linker.active.isTypeOnly) return { cells: [], type };
   const result = canHold(type) ? new Cell<Callable>() : undefined;
-  const inputs = given.map(({ cells }) => cells);
+  const inputs = given.map(({ cells }) => ({ cells }));
   for (const cell of callee.cells)
     linker.flow.watch(cell, (callable) => {
       pass(linker, callable, inputs);
@@ -109,10 +110,10 @@ function callThrough(linker: Linker, callee: AbstractValue, given: readonly Abst
 function pass(
   { flow }: Linker,
   { parameters }: Callable,
-  inputs: readonly (readonly FunctionCell[])[],
+  inputs: readonly Pick<AbstractValue, "cells">[],
 ): void {
-  inputs.forEach((cells, index) => {
+  for (let index = 0; index < inputs.length && index < parameters.length; index++) {
     const parameter = parameters[index]?.cell;
-    if (parameter) for (const cell of cells) flow.connect(cell, parameter);
-  });
+    if (parameter) for (const cell of inputs[index]?.cells ?? []) flow.connect(cell, parameter);
+  }
 }

@@ -4,7 +4,7 @@ import type { Bound, Frame, Slot, Struct, AbstractValue } from "./entities.js";
 import { evaluate, evaluateAll } from "./evaluate.js";
 import { expandedWord, leavesOf, spelled, splice } from "./expansion.js";
 import { initialize } from "./initializers.js";
-import { bodyAt, type Linker, newFrame, within } from "./linker.js";
+import { addStruct, bodyAt, type Linker, newFrame, within } from "./linker.js";
 import { type Declared, type FunctionTerm, hasKind, type StructTerm, type Term } from "./terms.js";
 import { valueOf } from "./types.js";
 import { newSlot, NOTHING } from "./values.js";
@@ -93,7 +93,7 @@ export function defineStruct(linker: Linker, term: StructTerm, frame: Frame): vo
   const earlier = tag === undefined ? undefined : symbols.latest(name, "tag");
   const struct: Struct = earlier?.kind === "tag" ? earlier.struct : { definitions: [] };
   struct.definitions.push({ term, frame });
-  if (tag === undefined) frame.structs.set(term.key, struct);
+  if (tag === undefined) addStruct(frame, term.key, struct);
   else if (!earlier) symbols.add({ kind: "tag", name, file: frame.file, static: true, struct });
 }
 

@@ -1,8 +1,9 @@
 // Gathers nodes and edges, and decides whether a call in a macro is the macro's or that of the function using it.
-import type { Edge, EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../calls.js";
+import type { EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../calls.js";
 import type { Bound, Callable, Frame, FunctionCell, Macro } from "./entities.js";
 import { writtenAt } from "./expansion.js";
 import { Cell } from "./flow.js";
+import { SiteLog } from "./site-log.js";
 import type { Term } from "./terms.js";
 
 export type Target = Callable | Macro | FunctionCell;
@@ -21,15 +22,9 @@ interface MacroCall {
   readonly uses: Use[];
 }
 
-type Sites = Map<GraphNode, Site[]>;
-
 export class Edges {
   private readonly nodes = new Set<GraphNode>();
-  private readonly sites: Record<EdgeKind, Map<GraphNode, Sites>> = {
-    call: new Map(),
-    indirect: new Map(),
-    reference: new Map(),
-  };
+  private readonly sites = new SiteLog();
   private readonly unresolved: UnresolvedCall[] = [];
   /** Calls of pointers and macros, which wait until it is known what those hold and whether these call anything. */
   private readonly waiting: Use[] = [];
@@ -43,12 +38,7 @@ export class Edges {
   }
 
   add(from: GraphNode | undefined, to: GraphNode, kind: EdgeKind, site: Site): void {
-    if (!from) return;
-    let targets = this.sites[kind].get(from);
-    if (!targets) this.sites[kind].set(from, (targets = new Map()));
-    const sites = targets.get(to);
-    if (sites) sites.push(site);
-    else targets.set(to, [site]);
+    if (from) this.sites.add(from, to, kind, site);
   }
 
   /** A macro that calls something is a node, and so are those that it was expanded from in this function. */
@@ -83,15 +73,7 @@ export class Edges {
   finish(): Omit<Linked, "sharedVariables"> {
     for (const call of [...this.ofFunctions.values(), ...this.ofMacros.values()]) this.divide(call);
     for (const use of this.waiting) this.resolve(use);
-    const edges: Edge[] = [];
-    for (const kind of ["call", "indirect", "reference"] as const)
-      for (const [from, targets] of this.sites[kind]) {
-        if (!this.nodes.has(from)) continue;
-        for (const [to, sites] of targets) {
-          this.nodes.add(to);
-          edges.push({ from: from.id, to: to.id, kind, sites: distinct(sites) });
-        }
-      }
+    const edges = this.sites.edgesFrom(this.nodes);
     const unresolved = new Map(this.unresolved.map((call) => [JSON.stringify(call), call]));
     return { nodes: [...this.nodes], edges, unresolved: [...unresolved.values()] };
   }
@@ -139,12 +121,4 @@ function isMacro(target: Target): boolean {
 
 function isSettled(target: Target): boolean {
   return !(target instanceof Cell) && target.node !== undefined;
-}
-
-function distinct(sites: Site[]): Site[] {
-  if (sites.length < 2) return sites;
-  sites.sort((a, b) => a.line - b.line || a.column - b.column);
-  return sites.filter(
-    ({ line, column }, at) => line !== sites[at - 1]?.line || column !== sites[at - 1]?.column,
-  );
 }

@@ -79,8 +79,8 @@ export interface Frame {
   readonly locals: Body["locals"];
   /** The slots of the locals, made when first used. */
   readonly slots: (Slot | undefined)[];
-  /** The structs without a tag at file scope, by key. Inner frames of one text share it. */
-  readonly structs: Map<number, Struct>;
+  /** The structs without a tag at file scope, by key. Inner frames of one text share it. Most frames have none. */
+  readonly structs: { byKey: Map<number, Struct> | undefined };
   readonly expansion?: Expansion;
 }
 

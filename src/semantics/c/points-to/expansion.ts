@@ -75,6 +75,7 @@ function nestingOf(frame: Frame): number {
 
 /** The arguments of a call, with `__VA_ARGS__` spread and parameters replaced. */
 export function bindInputs(terms: readonly Term[], frame: Frame): Bound[] {
+  if (!terms.some(isRest)) return terms.map((term) => substitute(term, frame));
   const inputs: Bound[] = [];
   for (const term of terms) {
     if (!hasKind(term, "rest")) inputs.push(substitute(term, frame));
@@ -82,6 +83,8 @@ export function bindInputs(terms: readonly Term[], frame: Frame): Bound[] {
   }
   return inputs;
 }
+
+const isRest = (term: Term) => hasKind(term, "rest");
 
 /** The argument, if the term is a macro's parameter. */
 export function substitute(term: Term, frame: Frame): Bound {
@@ -118,16 +121,21 @@ export function expandedWord(linker: Linker, term: Term, frame: Frame): string |
 export function splice(linker: Linker, terms: readonly Term[], frame: Frame): Item[] {
   const items: Item[] = [];
   for (const input of bindInputs(terms, frame)) {
-    const arms = hasKind(input.term, "arms")
-      ? input.term[1].map((arm) => splice(linker, arm, input.frame))
-      : expansionsOf(linker, input);
-    if (arms.length === 1) for (const item of arms[0] ?? []) items.push(item);
-    else items.push(arms.length === 0 ? input : { arms });
+    const arms = armsOf(linker, input);
+    if (arms?.length === 1) for (const item of arms[0] ?? []) items.push(item);
+    else items.push(arms?.length ? { arms } : input);
   }
   return items;
 }
 
-function expansionsOf(linker: Linker, { term, frame }: Bound): Item[][] {
+/** What stands for a term in each arm of an `#ifdef`, or by each definition of its macro. */
+function armsOf(linker: Linker, { term, frame }: Bound): Item[][] | undefined {
+  if (hasKind(term, "arms")) return term[1].map((arm) => splice(linker, arm, frame));
+  const mayBeUse = hasKind(term, "call") || hasKind(term, "name") || hasKind(term, "paste");
+  return mayBeUse ? expansionsOf(linker, term, frame) : undefined;
+}
+
+function expansionsOf(linker: Linker, term: Term, frame: Frame): Item[][] {
   const call = hasKind(term, "call") ? term : undefined;
   const head = call ? substitute(call[1], frame) : { term, frame };
   if (!hasKind(head.term, "name") && !hasKind(head.term, "paste")) return [];
@@ -135,6 +143,7 @@ function expansionsOf(linker: Linker, { term, frame }: Bound): Item[][] {
   const site = siteOf(term, frame);
   if (name === undefined || !site) return [];
   const macros = macrosNamed(linker, name, frame, site.line).filter((one) => one.term.applied === !!call);
+  if (macros.length === 0) return [];
   const mayBeFunction =
     macros.every(({ exclusive }) => exclusive) && linker.symbols.meaningOf(name).entities.length > 0;
   if (mayBeFunction || macros.some(({ term }) => term.damaged)) return [];
@@ -147,6 +156,9 @@ function expansionsOf(linker: Linker, { term, frame }: Bound): Item[][] {
   });
 }
 
-export function leavesOf(items: readonly Item[]): Bound[] {
-  return items.flatMap((item) => ("arms" in item ? item.arms.flatMap(leavesOf) : item));
+export function leavesOf(items: readonly Item[], leaves: Bound[] = []): Bound[] {
+  for (const item of items)
+    if ("arms" in item) for (const arm of item.arms) leavesOf(arm, leaves);
+    else leaves.push(item);
+  return leaves;
 }

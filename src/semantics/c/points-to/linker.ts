@@ -45,8 +45,12 @@ export interface Linker {
 }
 
 export function newFrame(file: number, rest: Partial<Frame> = {}): Frame {
-  const { locals = [], slots = [], structs = new Map(), expansion } = rest;
+  const { locals = [], slots = [], structs = { byKey: undefined }, expansion } = rest;
   return { file, locals, slots, structs, expansion };
+}
+
+export function addStruct({ structs }: Frame, key: number, struct: Struct): void {
+  (structs.byKey ??= new Map()).set(key, struct);
 }
 
 export function bodyAt({ files }: Linker, file: number, offset: number): Body {

@@ -1,7 +1,16 @@
 // What a name that is not a local gives: a function, a variable, a type or the expansion of a macro.
 import type { GraphNode, Site } from "../../calls.js";
 import { evaluateMacros } from "./calls.js";
-import type { Callable, Entity, Frame, Slot, WrittenType, AbstractValue, Variable } from "./entities.js";
+import type {
+  Callable,
+  Entity,
+  Frame,
+  Macro,
+  Slot,
+  WrittenType,
+  AbstractValue,
+  Variable,
+} from "./entities.js";
 import { holdsAt, macrosNamed, siteOf, spelled } from "./expansion.js";
 import type { Linker } from "./linker.js";
 import { mayNameFunction, type Term } from "./terms.js";
@@ -20,30 +29,49 @@ export function evaluateName(
   const name = spelled(linker, term, frame);
   const site = siteOf(term, frame);
   if (name === undefined || !site) return OPAQUE;
-  const macros = macrosNamed(linker, name, frame, site.line).filter(({ term }) => isApplied || !term.applied);
+  const macros = macrosNamed(linker, name, frame, site.line);
+  if (macros.length === 0) return valueOfName(linker, name, frame, site, isCallee);
+  const plain = macros.filter(isPlain);
+  const applied = isApplied ? macros.filter(takesArguments) : [];
   const values: AbstractValue[] = [];
-  if (macros.length > 0) {
-    const [plain, applied] = [
-      macros.filter(({ term }) => !term.applied),
-      macros.filter(({ term }) => term.applied),
-    ];
-    if (plain.length > 0) values.push(evaluateMacros(linker, plain, [], { term, frame }, site, isCallee));
-    if (applied.length > 0) values.push({ ...NOTHING, macros: applied });
-    if (macros.some(({ exclusive }) => !exclusive)) return union(values);
-  }
+  if (plain.length > 0) values.push(evaluateMacros(linker, plain, [], { term, frame }, site, isCallee));
+  if (applied.length > 0) values.push({ cells: NOTHING.cells, type: NOTHING.type, macros: applied });
+  if (plain.some(isCertain) || applied.some(isCertain)) return union(values);
+  return valueOfName(linker, name, frame, site, isCallee, values);
+}
+
+const isPlain = ({ term }: Macro) => !term.applied;
+const takesArguments = ({ term }: Macro) => term.applied;
+const isCertain = ({ exclusive }: Macro) => !exclusive;
+
+/** What a name is declared as, together with the `values` that its macros give in other builds. */
+function valueOfName(
+  linker: Linker,
+  name: string,
+  frame: Frame,
+  site: Site,
+  isCallee: boolean,
+  values: AbstractValue[] = [],
+): AbstractValue {
   const local = linker.active.declared.get(name) ?? (frame.expansion && localOfUser(linker, name, site.line));
   if (local) return union([...values, valueOf(linker, local)]);
 
   const { entities, isUndecided } = linker.symbols.meaningOf(name);
   if (isUndecided) return union([...values, OPAQUE]);
-  const inForce = entities.length > 1 ? entities.filter((one) => holdsAt(one, frame, site.line)) : entities;
-  for (const entity of inForce.length > 0 ? inForce : entities) {
+  for (const entity of entities.length > 1 ? preferInForce(entities, frame, site.line) : entities) {
     const callable = callableOf(linker, entity);
     if (callable && !isCallee && !linker.active.isTypeOnly)
       linker.edges.add(linker.active.node ?? fileNode(linker, frame, site), callable.node, "reference", site);
-    values.push(callable ? functionValue(callable, isCallee) : valueOfEntity(linker, entity));
+    const value = callable ? functionValue(callable, isCallee) : valueOfEntity(linker, entity);
+    if (entities.length === 1 && values.length === 0) return value;
+    values.push(value);
   }
   return values.length > 0 ? union(values) : undeclared(linker, name, frame, isCallee);
+}
+
+function preferInForce(entities: readonly Entity[], frame: Frame, line: number): readonly Entity[] {
+  const inForce = entities.filter((one) => holdsAt(one, frame, line));
+  return inForce.length > 0 ? inForce : entities;
 }
 
 /** Stands for the initializers at file scope, and reaches as far as the last function that they name. */
@@ -79,7 +107,7 @@ function callableOf(linker: Linker, entity: Entity): Callable | undefined {
 
 function functionValue(callable: Callable, isCallee: boolean): AbstractValue {
   return isCallee
-    ? { cells: [], type: FUNCTION, functions: [callable] }
+    ? { cells: NOTHING.cells, type: FUNCTION, functions: [callable] }
     : { cells: [addressOf(callable)], type: FUNCTION };
 }
 

@@ -1,7 +1,7 @@
 // The members of structs. Each has one cell for all objects of the type.
 import type { ResolvedType, Slot, Struct } from "./entities.js";
 import { type Item, spelled, splice } from "./expansion.js";
-import { enter, type Linker } from "./linker.js";
+import { addStruct, enter, type Linker } from "./linker.js";
 import { hasKind } from "./terms.js";
 import { resolveType } from "./types.js";
 import { newSlot, undeclaredSlot } from "./values.js";
@@ -46,7 +46,7 @@ function addFields(linker: Linker, items: readonly Item[], layout: Layout, start
       continue;
     }
     const { term, frame } = item;
-    if (hasKind(term, "struct")) frame.structs.set(term[1].key, { definitions: [{ term: term[1], frame }] });
+    if (hasKind(term, "struct")) addStruct(frame, term[1].key, { definitions: [{ term: term[1], frame }] });
     else if (!hasKind(term, "declare")) position = Infinity;
     else {
       const name = spelled(linker, term[1].name, frame);

@@ -1,5 +1,6 @@
 // Every name at file scope, and what it means in the file that is being linked.
 import type { IncludeGraph } from "../../../project/includes.js";
+import { append } from "../../../source/collections.js";
 import { Linkage, type LinkedFiles } from "../linkage.js";
 import { AFTER_ITS_FILE, isInForce } from "../macros.js";
 import type { Entity, Macro, Variable } from "./entities.js";
@@ -16,20 +17,13 @@ const UNKNOWN: Meaning = { macros: [], entities: [], isUndecided: false };
 
 const isMacro = (entity: Entity): entity is Macro => entity.kind === "macro";
 
-/** All that has one name, and what the name meant when it was last asked for. */
-interface Namesakes {
-  readonly entities: Entity[];
-  meaning: Meaning;
-  askedIn: number | undefined;
-}
-
 export class Symbols {
   file = -1;
-  private readonly byName = new Map<string, Namesakes>();
+  private readonly byName = new Map<string, Entity[]>();
+  /** What names mean in the current file. This small table is faster to ask than that of the whole project. */
+  private meanings = new Map<string, Meaning>();
   private readonly files: LinkedFiles<number>;
   private readonly programs = new Set<number>();
-  /** How often a file has been entered. */
-  private visit = 0;
   private linkage: Linkage<number>;
 
   constructor(paths: readonly string[], includes: IncludeGraph<number>) {
@@ -43,49 +37,42 @@ export class Symbols {
 
   /** A tag is named `struct tag`, for a union too. */
   add(entity: Entity): void {
-    const namesakes = this.byName.get(entity.name);
-    if (!namesakes)
-      this.byName.set(entity.name, { entities: [entity], meaning: UNKNOWN, askedIn: undefined });
-    else {
-      namesakes.entities.push(entity);
-      namesakes.askedIn = undefined;
-    }
+    append(this.byName, entity.name, entity);
+    this.meanings.delete(entity.name);
     if (entity.name === "main" && entity.kind === "function") this.programs.add(entity.file);
   }
 
   variables(): Variable[] {
-    return [...this.byName.values()].flatMap(({ entities }) =>
-      entities.filter((one) => one.kind === "variable"),
-    );
+    const variables: Variable[] = [];
+    for (const entities of this.byName.values())
+      for (const one of entities) if (one.kind === "variable") variables.push(one);
+    return variables;
   }
 
   declaredIn(file: number, name: string): Entity | undefined {
-    return this.byName.get(name)?.entities.find((one) => one.file === file);
+    return this.byName.get(name)?.find((one) => one.file === file);
   }
 
   /** The last one that was added, if it is of this file. */
   latest(name: string, kind: Entity["kind"]): Entity | undefined {
-    const entity = this.byName
-      .get(name)
-      ?.entities.findLast((one) => one.file !== this.file || one.kind === kind);
+    const entity = this.byName.get(name)?.findLast((one) => one.file !== this.file || one.kind === kind);
     return entity?.file === this.file ? entity : undefined;
   }
 
   /** Names are looked up as this file sees them from now on. */
   enter(file: number): void {
     this.file = file;
-    this.visit++;
+    this.meanings = new Map();
     this.linkage = new Linkage(this.files, file);
   }
 
   meaningOf(name: string): Meaning {
-    const namesakes = this.byName.get(name);
-    if (!namesakes) return UNKNOWN;
-    if (namesakes.askedIn !== this.visit) {
-      namesakes.meaning = this.find(namesakes.entities);
-      namesakes.askedIn = this.visit;
+    let meaning = this.meanings.get(name);
+    if (!meaning) {
+      const namesakes = this.byName.get(name);
+      this.meanings.set(name, (meaning = namesakes ? this.find(namesakes) : UNKNOWN));
     }
-    return namesakes.meaning;
+    return meaning;
   }
 
   private find(all: readonly Entity[]): Meaning {

@@ -27,7 +27,7 @@ function resolveBase(linker: Linker, base: BaseTerm, frame: Frame): ResolvedType
       noteCompatible(linker, type.struct, base, frame.file);
     return type;
   }
-  if (typeof base === "number") return { steps: "", isOpen: false, struct: frame.structs.get(base) };
+  if (typeof base === "number") return { steps: "", isOpen: false, struct: frame.structs.byKey?.get(base) };
   if (base[0] === "typeof") return typeOf(linker, base[1], frame);
   const tag = spelled(linker, base[1], frame);
   return tag === undefined ? NUMBER : typeNamed(linker, `struct ${tag}`, frame);
@@ -53,7 +53,7 @@ function structOf(
 ): Struct | undefined {
   const tag = typeof base === "string" ? symbols.declaredIn(file, base) : undefined;
   if (tag?.kind === "tag") return tag.struct;
-  return typeof base === "number" ? frame.structs.get(base) : undefined;
+  return typeof base === "number" ? frame.structs.byKey?.get(base) : undefined;
 }
 
 /** The terms whose types are being found: `typeof(x) x` must not go round for ever. */

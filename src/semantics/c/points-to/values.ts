@@ -1,5 +1,5 @@
 // Abstract values and the slots that hold them. Nothing here evaluates a term.
-import type { AbstractValue, Callable, Frame, ResolvedType, Slot } from "./entities.js";
+import type { AbstractValue, Callable, Frame, FunctionCell, Macro, ResolvedType, Slot } from "./entities.js";
 import { Cell } from "./flow.js";
 import type { TypeTerm } from "./terms.js";
 
@@ -55,16 +55,18 @@ export function addressOf(callable: Callable): Cell<Callable> {
 /** Any of several values. Its type is the one that tells most. */
 export function union(values: readonly AbstractValue[]): AbstractValue {
   if (values.length < 2) return values[0] ?? NOTHING;
-  const types = values.map(({ type }) => type);
-  const type =
-    types.find(({ struct, steps }) => (struct && !struct.evidence) || steps.includes("(")) ??
-    types.find(({ isOpen }) => isOpen) ??
-    NOTHING.type;
-  return {
-    cells: [...new Set(values.flatMap(({ cells }) => cells))],
-    type,
-    functions: values.flatMap(({ functions }) => functions ?? []),
-    macros: values.flatMap(({ macros }) => macros ?? []),
-    isType: values.every(({ isType }) => isType),
-  };
+  const { type } = values.find(tellsMuch) ?? values.find(({ type }) => type.isOpen) ?? NOTHING;
+  const cells: FunctionCell[] = [];
+  const functions: Callable[] = [];
+  const macros: Macro[] = [];
+  for (const value of values) {
+    for (const cell of value.cells) cells.push(cell);
+    if (value.functions) functions.push(...value.functions);
+    if (value.macros) macros.push(...value.macros);
+  }
+  const isType = values.every((value) => value.isType);
+  return { cells: cells.length > 1 ? [...new Set(cells)] : cells, type, functions, macros, isType };
 }
+
+const tellsMuch = ({ type: { struct, steps } }: AbstractValue) =>
+  (struct && !struct.evidence) || steps.includes("(");
