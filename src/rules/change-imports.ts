@@ -35,6 +35,7 @@ export function changeImports(
     const earlier = tree;
     if (!view.isWhole && edits.length > 0) tree = once(() => earlier().edited(edits));
   };
+  const hasOrphans = removesOrphans && semantics.orphansImports(view.tree, tree(), path);
   if (needy.length > 0) {
     const moved = editedRanges(pass.edits);
     const { text, lines } = tree();
@@ -56,7 +57,7 @@ export function changeImports(
     });
   }
   if (pass.displaces) apply(semantics.removeDisplacedImports(tree(), imports));
-  if (removesOrphans) {
+  if (hasOrphans) {
     const edits = semantics.removeOrphanedImports(view.tree, tree(), path);
     apply(
       tree().needsWhole ? semantics.removeOrphanedImports(revision.tree, history.current.tree, path) : edits,

@@ -51,6 +51,8 @@ export interface Resolver {
   removeDisplacedImports(tree: Tree, statements: readonly string[]): Edit[];
   /** Adds those of `statements` that are not yet in force at all of `uses` (offsets), each in its usual place. */
   addImports(tree: Tree, statements: readonly string[], uses: readonly number[]): Edit[];
+  /** False if `removeOrphanedImports` has nothing to do, whatever imports are added first. */
+  orphansImports(before: Tree, after: Tree, path: string): boolean;
   /** Edits to `after` that remove the imports used in `before` and no longer, unless they are re-exported. */
   removeOrphanedImports(before: Tree, after: Tree, path: string): Edit[];
 }

@@ -49,7 +49,7 @@ export interface Reading {
   readonly unparsed: readonly Node[];
   /** Something to tell the user about the whole file, such as that it is C++. */
   readonly notice?: string;
-  /** The bodies of functions that were copied from an earlier reading, each with its original. No edit touched those. */
+  /** The bodies of definitions that were copied from an earlier reading, each with its original. No edit touched those. */
   readonly copied?: ReadonlyMap<Node, Node>;
 }
 

@@ -73,5 +73,6 @@ export const resolver: Resolver = {
   removeDisplacedImports: () => [],
   addImports: addIncludes,
   // What else a header provides is not known without reading it.
+  orphansImports: () => false,
   removeOrphanedImports: () => [],
 };

@@ -1,4 +1,4 @@
-import { freeUsesIn, inUnreadFunction } from "./unread.js";
+import { hasInBody, inUnreadCode } from "./unread.js";
 import { LANGUAGES } from "../../languages/index.js";
 import { contains } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
@@ -72,7 +72,7 @@ export function importConflict(
     const isFree = () =>
       scopes.occurrences.get(name)?.some(({ scope }) => !scopes.ownerOf(name, scope)) ||
       (!scopes.module.bindings.has(name) &&
-        inUnreadFunction(scopes, name, (tree) => freeUsesIn(tree, name).length > 0));
+        inUnreadCode(scopes, name, (tree) => hasInBody(tree, name, (_, isFree) => isFree)));
     const star = scopes.starImports.find(({ module }) => !target.startsWith(`${module}.`));
     if (BUILTINS.has(name) && plain(target) !== name && isFree())
       return `\`${statement}\` is needed, but the file uses the builtin \`${name}\``;

@@ -3,7 +3,12 @@ import { addImports } from "./add-imports.js";
 import { importConflict, parseImports } from "./in-force.js";
 import { dottedName, importedMember, mayBeSpelling, means, splitRoot, unparsedBinding } from "./meaning.js";
 import { comesFrom } from "./origins.js";
-import { isDisplaceable, removeDisplacedImports, removeOrphanedImports } from "./remove-imports.js";
+import {
+  isDisplaceable,
+  orphanedImports,
+  removeDisplacedImports,
+  removeOrphanedImports,
+} from "./remove-imports.js";
 import { scopesOf } from "./scopes.js";
 import { spell } from "./spelling.js";
 import { BUILTINS } from "../../languages/python/standard.js";
@@ -43,5 +48,6 @@ export const resolver: Resolver = {
       .find(Boolean),
   removeDisplacedImports,
   addImports,
+  orphansImports: (before, after, path) => orphanedImports(before, after, path).length > 0,
   removeOrphanedImports,
 };

@@ -91,7 +91,7 @@ export function unparsedBinding({ unparsed }: Tree, place: Node, written: string
   const word = String.raw`(?<![\p{ID_Continue}.])${root}(?!\p{ID_Continue})`;
   const binding = new RegExp(String.raw`\b(?:def|class|import)\s+${word}|${word}(?!\s*[.(])`, "u");
   const isAround = (error: Node) =>
-    contains(error.ancestor(({ kind }) => kind === "function_definition") ?? place, place);
+    contains(error.ancestor(({ kind }) => kind.endsWith("_definition")) ?? place, place);
   return unparsed.some((error) => isAround(error) && binding.test(error.text))
     ? `code that could not be parsed may bind \`${root}\``
     : undefined;

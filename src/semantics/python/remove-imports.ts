@@ -4,11 +4,11 @@ import { type Edit, sortEdits } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
 import { type Import, importsOf, memberOf } from "./imports.js";
-import { type Scopes, scopesOf } from "./scopes.js";
+import { type Occurrence, type Scopes, scopesOf } from "./scopes.js";
 import { stringStartOf } from "../../languages/python/docstrings.js";
 import { fileOf } from "../../project/project.js";
 import { DOCTEST_LINE, isReadAsCode } from "./name-uses.js";
-import { freeUsesIn, inUnreadFunction } from "./unread.js";
+import { hasInBody, inUnreadCode } from "./unread.js";
 import { parseImports } from "./in-force.js";
 
 /** Comments that instruct a tool about their line, and so would mislead without it. */
@@ -21,26 +21,35 @@ export function removeOrphanedImports(
   path: string,
   isWanted: (each: Import) => boolean = () => false,
 ): Edit[] {
+  const orphans = orphanedImports(before, after, path);
+  return removeImports(
+    after,
+    orphans.filter((each) => !loadsUsedSubmodule(after, each) && !isWanted(each)),
+  );
+}
+
+/** The imports of `after` whose names were used in `before` and no longer are. */
+export function orphanedImports(before: Tree, after: Tree, path: string): Import[] {
   if (isPackageFile(path)) return [];
-  // Only code that has been read can have lost a use.
-  const unusedIn = (tree: Tree) =>
-    allImports(tree).filter((each) => !isUsedInTree(tree, scopesOf(tree), each));
-  const unused = unusedIn(after).filter((each) => !servesAnotherEnd(after, each));
-  if (unused.length === 0) return [];
-  const keyIn = (tree: Tree) => (each: Import) => {
+  const keyIn = (tree: Tree, each: Import) => {
     const path = [each.name, each.target];
     for (let scope = scopesOf(tree).scopeAt(each.node); scope.parent; scope = scope.parent)
       path.push(scope.node.child("name")?.text ?? "");
     return path.join(" ");
   };
-  const idle = new Set(unusedIn(before).map(keyIn(before)));
-  const known = new Set(allImports(before).map(keyIn(before)));
-  const orphans = unused.filter((each) => known.has(keyIn(after)(each)) && !idle.has(keyIn(after)(each)));
-  return removeImports(
-    after,
-    orphans.filter(
-      (each) => !isUsedInUnread(scopesOf(after), each) && !loadsUsedSubmodule(after, each) && !isWanted(each),
-    ),
+  // Only code that has been read can have lost a use.
+  const olds = allImports(before);
+  const wasUsed = (now: Import) => {
+    const same = olds.filter((old) => old.name === now.name && keyIn(before, old) === keyIn(after, now));
+    return same.length > 0 && same.every((old) => isUsedInTree(before, scopesOf(before), old));
+  };
+  return allImports(after).filter(
+    (each) =>
+      !isRead(scopesOf(after), each) &&
+      wasUsed(each) &&
+      !isNamedInText(after, each.name) &&
+      !servesAnotherEnd(after, each) &&
+      !isUsedInUnread(scopesOf(after), each),
   );
 }
 
@@ -96,21 +105,28 @@ export function isUsed(tree: Tree, scopes: Scopes, imported: Import): boolean {
 
 function isUsedInUnread(scopes: Scopes, { name, node }: Import): boolean {
   const isGlobal = scopes.ownerOf(name, scopes.scopeAt(node)) === scopes.module;
-  return inUnreadFunction(
+  return inUnreadCode(
     scopes,
     name,
     (tree) =>
       isNamedInText(tree, name) ||
-      freeUsesIn(tree, name).some(({ reads, scope }) => reads && (isGlobal || scope.kind === "class")),
+      hasInBody(
+        tree,
+        name,
+        ({ reads, scope }, isFree) => reads && (scope.kind === "class" || (isGlobal && isFree)),
+      ),
   );
 }
 
-function isUsedInTree(tree: Tree, scopes: Scopes, { name, node }: Import): boolean {
+function isUsedInTree(tree: Tree, scopes: Scopes, imported: Import): boolean {
+  return isRead(scopes, imported) || isNamedInText(tree, imported.name);
+}
+
+function isRead(scopes: Scopes, { name, node }: Import): boolean {
   const owner = scopes.ownerOf(name, scopes.scopeAt(node));
-  const isRead = scopes.occurrences
-    .get(name)
-    ?.some(({ reads, scope }) => reads && (scope.kind === "class" || scopes.ownerOf(name, scope) === owner));
-  return isRead === true || name === "*" || isNamedInText(tree, name);
+  const isOfOwner = ({ reads, scope }: Occurrence) =>
+    reads && (scope.kind === "class" || scopes.ownerOf(name, scope) === owner);
+  return name === "*" || (scopes.occurrences.get(name)?.some(isOfOwner) ?? false);
 }
 
 function isNamedInText(tree: Tree, name: string): boolean {

@@ -1,20 +1,26 @@
-// An excerpt in place has every binding that its code can see, but not every use. For those, the functions that it
-// leaves unread are parsed one by one.
+// An excerpt in place has every binding that its code can see, but not every use. For those, the functions and classes
+// that it leaves unread are parsed one by one.
 import { LANGUAGES } from "../../languages/index.js";
+import type { Range } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import { Tree } from "../../syntax/tree.js";
 import { type Occurrence, type Scopes, scopesOf } from "./scopes.js";
 
-/** Whether an unread function that holds a word passes a test. */
-export function inUnreadFunction({ unread }: Scopes, word: string, test: (tree: Tree) => boolean): boolean {
-  return unread.some((leaf) => mentions(leaf.text, word) && test(functionAround(leaf)));
+/** Whether an unread definition that holds a word passes a test. */
+export function inUnreadCode({ unread }: Scopes, word: string, test: (tree: Tree) => boolean): boolean {
+  return unread.some((leaf) => mentions(leaf.text, word) && test(definitionAround(leaf, word)));
 }
 
-/** Where one of those functions has a name that it does not bind itself. */
-export function freeUsesIn(tree: Tree, name: string): Occurrence[] {
+/** Whether the body of such a definition has a name in a way that passes a test. It `isFree` if nothing there binds it. */
+export function hasInBody(
+  tree: Tree,
+  name: string,
+  test: (use: Occurrence, isFree: boolean) => boolean,
+): boolean {
   const scopes = scopesOf(tree);
-  const isFree = ({ scope }: Occurrence) => scope !== scopes.module && !scopes.ownerOf(name, scope)?.parent;
-  return scopes.occurrences.get(name)?.filter(isFree) ?? [];
+  return (scopes.occurrences.get(name) ?? []).some(
+    (use) => use.scope !== scopes.module && test(use, !scopes.ownerOf(name, use.scope)?.parent),
+  );
 }
 
 function mentions(code: string, word: string): boolean {
@@ -23,11 +29,11 @@ function mentions(code: string, word: string): boolean {
   return false;
 }
 
-function functionAround(leaf: Node): Tree {
+function definitionAround(leaf: Node, word: string): Tree {
   const { source, start, end } = leaf.parent?.parent ?? leaf;
   let from = start;
   while (source[from - 1] === " " || source[from - 1] === "\t") from--;
-  return new Tree(LANGUAGES.python, (from < start ? "if 1:\n" : "") + source.slice(from, end), {
-    whole: source,
-  });
+  const text = (from < start ? "if 1:\n" : "") + source.slice(from, end);
+  const wantsItem = (item: Range) => mentions(text.slice(item.start, item.end), word);
+  return new Tree(LANGUAGES.python, text, { whole: text, wantsItem });
 }

@@ -24,7 +24,7 @@ export class Side {
   constructor(
     readonly tree: Tree,
     ranges: readonly Range[],
-    /** The bodies of functions that are as they were. What is bound in one, or jumps there, is the function's own. */
+    /** The bodies of definitions that are as they were. What is bound in one, or jumps there, is its own affair. */
     readonly unchanged: Pick<ReadonlySet<Node>, "has">,
   ) {
     for (const { start, end } of ranges.toSorted((a, b) => a.start - b.start)) {

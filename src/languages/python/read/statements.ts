@@ -11,7 +11,7 @@ const SPACE = /[ \t\r\n\f]*/y;
 type Offsets = Pick<ReadonlySet<number>, "has">;
 
 /**
- * `undefined` if a line does not parse, or does not fit those around it. A function whose body begins at an offset in
+ * `undefined` if a line does not parse, or does not fit those around it. A definition whose body begins at an offset in
  * `leftOut` gets one leaf for all its statements; `unread` are the blocks of those.
  */
 export function parseByLines(
@@ -101,7 +101,7 @@ class Assembler {
       this.comments(children, isMatch ? Infinity : 0);
       const from = this.at;
       const { start } = body[0] as Unit;
-      if (head.kind === "function_definition" && this.leftOut?.has(start)) {
+      if (this.leftOut?.has(start) && head.kind.endsWith("_definition")) {
         this.at = (body.at(-1) as Unit).end;
         this.comments([], this.indentAt(start));
         statements.push(

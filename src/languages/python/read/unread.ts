@@ -1,4 +1,4 @@
-// Which bodies of functions need no parsing: those that an excerpt in place leaves out, and those that an edit has
+// Which bodies of functions and classes need no parsing: those that an excerpt in place leaves out, and those that an edit has
 // left as they were. The parser makes a leaf of each. A copy of the old tree then takes the place of the second kind.
 import { editedRanges, type Range, touching } from "../../../source/edits.js";
 import type { Earlier } from "../../../syntax/language.js";
@@ -7,12 +7,12 @@ import { renamesTypeForms } from "./quoted-annotations.js";
 import { afterSpaceAndComments } from "./scan.js";
 import { startsWith, type Unit } from "./units.js";
 
-const DEF = /(?:async\s+)?def\b/y;
-/** With these, a function binds names of its module. */
+const DEFINITION = /(?:(?:async\s+)?def|class)\b/y;
+/** With these, a body binds names of its module. */
 const BINDS_GLOBALS = /\bglobal\b|import[\s\\(]*\*/;
 const HOLDS_FUNCTIONS = /^(?:module|block)$|^(?!expression_)\w+_(?:statement|clause|definition)$/;
 
-/** Where the bodies of the outermost functions begin that are not wanted. */
+/** Where the bodies begin that are not wanted. A function that is wanted is read in full. */
 export function unwantedBodies(
   text: string,
   units: readonly Unit[],
@@ -23,12 +23,14 @@ export function unwantedBodies(
     unit.clauses.forEach(({ line, body }, index) => {
       const limit = unit.clauses[index + 1]?.line.start ?? end;
       if (!body[0]) return;
-      if (!startsWith(DEF, text, line)) visitAll(body, limit);
-      else if (
+      const isDefinition = startsWith(DEFINITION, text, line);
+      if (
+        isDefinition &&
         !wants({ start: unit.start, end: limit }) &&
         !BINDS_GLOBALS.test(text.slice(line.end, unit.end))
       )
         starts.add(body[0].start);
+      else if (!isDefinition || text[line.start] === "c") visitAll(body, limit);
     });
   // A block holds the comments below it.
   const visitAll = (block: readonly Unit[], end: number): void =>
@@ -45,7 +47,7 @@ export function untouchedBodies(text: string, { reading, edits }: Earlier): Map<
   const moved = editedRanges(edits);
   let mayCopy: boolean | undefined;
   walk(root, (node) => {
-    const body = node.kind === "function_definition" ? node.child("body") : undefined;
+    const body = node.kind.endsWith("_definition") ? node.child("body") : undefined;
     if (!body) return HOLDS_FUNCTIONS.test(node.kind);
     const isUnread = body.children[0]?.kind === UNREAD;
     // Which comments a block holds depends on the line that follows them.
