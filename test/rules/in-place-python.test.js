@@ -121,3 +121,16 @@ test.each([
   const utils = { target: { any: around.map((inside) => ({ inside })) } };
   expect(outcomeOf({ rule: { pattern: "use($X)", ...rule }, utils }, text).findings).toHaveLength(1);
 });
+
+test.each([
+  ["from os import getcwd as here", "os.getcwd()"],
+  ["from os import (sep,  # the )\n    getcwd\n    as here)", "os.getcwd()"],
+  ["from os import (getcwd  # why\n    as here)", "os.getcwd()"],
+  ["from os import (getcwd as\n    here)", "os.getcwd()"],
+  ["from os import (sep,  # the )\n    here)", "os.$F()"],
+  ["from os import \\\n    here", "os.$F()"],
+  ["from os import *", "os.$F()"],
+])("a match is found by the spelling of %j", (statement, pattern) => {
+  const text = `${statement}\ndef f():\n    return here()\n`;
+  expect(outcomeOf({ pattern, resolve: true }, text).findings).toHaveLength(1);
+});

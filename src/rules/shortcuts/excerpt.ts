@@ -17,8 +17,9 @@ import type { Earlier, Hints, Language } from "../../syntax/language.js";
 import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
 import { batchesOf, needsBatches } from "./batches.js";
-import { type Clause, holdsAll } from "./literals.js";
-import { viewInPlace } from "./in-place.js";
+import { type Clause, holdsAll, literalOf } from "./literals.js";
+import { spellingsIn } from "./aliases.js";
+import { viewInPlace, wantedItems } from "./in-place.js";
 import type { ExcerptPlan, Plan } from "./plan.js";
 import { LiteralIndex, type Prefilter } from "./prefilter.js";
 import { holdsBackReference } from "./back-references.js";
@@ -91,8 +92,10 @@ export class Revision {
    * As little of the text as holds every match and all that the rule looks at, and then more, for when that proves too
    * little. The last is the whole. There are none if nothing can match.
    */
-  *viewsFor({ cut }: Plan): Generator<View> {
-    if (cut && !this.isAliased(cut) && (cut.isEnough || !this.parsed)) {
+  *viewsFor(plan: Plan): Generator<View> {
+    const { cut } = plan;
+    if (cut && this.isAliased(cut)) yield* this.viewOfSpellings(plan, cut);
+    else if (cut) {
       const { offsets, cuts } = this.cutsFor(cut);
       if (!cuts) return;
       const text = applyEdits(this.text, cuts);
@@ -103,10 +106,31 @@ export class Revision {
       const found = tree && search(tree, cut.precheck, false).map(originalRanges(cuts));
       if (found && !tree.needsWhole) {
         if (found.length === 0) return;
-        if (cut.otherItems && !this.parsed) yield viewInPlace(this.reading, this.text, found, cut.otherItems);
+        if (cut.otherItems)
+          yield viewInPlace(this.reading, this.text, wantedItems(this.text, found, cut.otherItems));
       }
     }
     yield this.whole;
+  }
+
+  /** Where an import respells a name, the items that hold the old spelling or a new one. */
+  private *viewOfSpellings(
+    plan: Plan,
+    { alias, locator, otherItems, isInOneStatement }: ExcerptPlan,
+  ): Generator<View> {
+    const { text } = this;
+    const words = alias && isInOneStatement ? spellingsIn(text, alias) : undefined;
+    if (!words || !otherItems) return;
+    const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
+      literalOf(word, { isWord: false }),
+    );
+    const isWanted = wantedItems(text, [], [[spelled], ...otherItems]);
+    const view = viewInPlace(
+      this.reading,
+      text,
+      (item) => isWanted(item) || plan.mayHideIn(text.slice(item.start, item.end)),
+    );
+    if (view.tree.unparsed.length === 0) yield view;
   }
 
   /** For a text with many possible matches, excerpts that hold them a few at a time. `undefined` is one that failed. */
@@ -145,7 +169,7 @@ export class Revision {
   }
 
   private isAliased({ alias }: ExcerptPlan): boolean {
-    return alias?.test(this.text) ?? false;
+    return alias !== undefined && this.text.search(alias) >= 0;
   }
 
   private offsetsFor({ locator }: ExcerptPlan): number[] {

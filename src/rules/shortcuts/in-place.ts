@@ -18,18 +18,24 @@ import { needsOf } from "./needs.js";
 /** An item is needed if it holds all the literals of one of these sets. */
 export type OtherItems = readonly (readonly Clause[])[];
 
-/** The whole text, with only those items read that hold one of the sorted `places`, or that are among the `others`. */
-export function viewInPlace(
-  { language, hints }: { language: Language; hints: Hints | undefined },
+/** A test for the items that touch one of the sorted `places`, or that are among the `others`. */
+export function wantedItems(
   text: string,
   places: readonly Range[],
   others: OtherItems,
-): View {
+): (item: Range) => boolean {
   let reached = 0;
   const outermost = places.filter(({ end }) => end > reached && (reached = end));
-  const wantsItem = (item: Range) =>
+  return (item) =>
     touching(outermost, item).length > 0 ||
     others.some((clauses) => holdsAll(text.slice(item.start, item.end), clauses));
+}
+
+export function viewInPlace(
+  { language, hints }: { language: Language; hints: Hints | undefined },
+  text: string,
+  wantsItem: (item: Range) => boolean,
+): View {
   const tree = new Tree(language, text, { ...hints, whole: text, wantsItem });
   // In Python a leaf is all of its block, and so is no statement's neighbour.
   const hasUnreadItems = tree

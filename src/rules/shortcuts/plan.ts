@@ -13,13 +13,13 @@
 //    file is parsed only if this precheck matches.
 //
 // A shortcut may let through code that does not match, but must never leave out code that does.
-import type { Goal } from "../../match/goal.js";
 import { allOf, anyOf } from "../../match/logic.js";
 import { type Matcher, testOf } from "../../match/matcher.js";
 import { semanticsOf } from "../../semantics/index.js";
 import type { Language } from "../../syntax/language.js";
 import type { Wanted } from "../../syntax/outline.js";
 import type { Step } from "../compile-step.js";
+import { aliasPatternFor } from "./aliases.js";
 import { byRarity, type Clause, holdsAll, rarityOfClause } from "./literals.js";
 import { clausesOf, type Needs, needsOf, ofRelation, lookaroundOf } from "./needs.js";
 import { otherItemsFor } from "./in-place.js";
@@ -57,6 +57,8 @@ export interface ExcerptPlan {
   readonly otherItems?: readonly (readonly Clause[])[];
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
   readonly alias?: RegExp;
+  /** Each match lies in one simple statement or one head. */
+  readonly isInOneStatement: boolean;
 }
 
 const plans = new WeakMap<Step, Plan>();
@@ -93,7 +95,6 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
   const seesSiblings = needs.lookaround === "siblings";
   const isOfComments = kinds?.size === 1 && kinds.has("comment") && !seen.looksUp && !seesSiblings;
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
-  const aliases = semanticsOf(language).importsBindNames ? aliasesFor(matcher) : [];
   const { inside, opened, backReferences, beside } = needs;
   const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
   return {
@@ -116,7 +117,8 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
     isEnough,
     precheck: precheck ?? matcher,
     otherItems: otherItemsFor(step),
-    alias: aliases.length > 0 ? new RegExp(aliases.join("|")) : undefined,
+    alias: semanticsOf(language).importsBindNames ? aliasPatternFor(matcher) : undefined,
+    isInOneStatement: isSimple && !needs.pivot,
   };
 }
 
@@ -138,17 +140,6 @@ function loosened(language: Language, matcher: Matcher): Matcher {
     if (!isWide(each) || each.holes.size === 0 || each.form.is === "pattern") return true;
     return each.form.is === "all" && each.form.matchers.every(bindsAlike);
   }
-}
-
-/** Regular expressions for the imports that give another spelling to a name in a pattern for the matched node itself. */
-function aliasesFor({ form }: Matcher): string[] {
-  const before = (dotted: string, word: string) => `${/\w*$/.exec(dotted)?.[0]}\\s*(?:${word}\\b|[#\\\\])`;
-  const inGoal = ({ name, member, parts }: Goal): string[] =>
-    name
-      ? [before(name.dotted, "as")]
-      : [...(member ? [before(member.module, "import")] : []), ...parts.flatMap(inGoal)];
-  if (form.is === "pattern") return form.goals.flatMap(inGoal);
-  return form.is === "all" || form.is === "any" ? form.matchers.flatMap(aliasesFor) : [];
 }
 
 /** Broken code may lack a bracket, so only a rule's names count, if it has any. */
