@@ -1,26 +1,34 @@
 // An import can give a name another spelling, so that a match need not hold the words of its pattern.
 import type { Goal } from "../../match/goal.js";
 import type { Matcher } from "../../match/matcher.js";
+import { isWordChar } from "./call-text.js";
 
-/** The rest of an import statement, or of one name in its brackets. */
-const REST = /(?:\((?:#.*|[^)#])*\)|\\\r?\n|[^\r\n(])*/y;
+const IMPORT = /import\b(?:\((?:#.*(?![^\r\n])|[^)#])*\)|\\\r?\n?|[^\r\n(\\])*/g;
+/** Room for the last word of a module and the white space after it. */
+const LOOK_BACK = 200;
 
-/** Finds the imports that respell a name in a pattern for the matched node itself. */
-export function aliasPatternFor(matcher: Matcher): RegExp | undefined {
-  const all = aliasesFor(matcher);
-  return all.length > 0 ? new RegExp(all.join("|"), "g") : undefined;
+/** The import statements of a text, from the last word of their module on. Prose that looks like one does no harm. */
+export function importsIn(text: string): string[] {
+  return [...text.matchAll(IMPORT)].map(({ 0: statement, index }) => {
+    let start = index;
+    while (start > index - LOOK_BACK && /[\s\\]/.test(text.charAt(start - 1))) start--;
+    while (isWordChar(text.charCodeAt(start - 1))) start--;
+    return text.slice(start, index) + statement;
+  });
 }
 
-/** The words of those imports, among which are the new spellings. `undefined` if plain text cannot tell. */
-export function spellingsIn(text: string, alias: RegExp): string[] | undefined {
-  const words: string[] = [];
-  for (const { 0: found, index } of text.matchAll(alias)) {
-    REST.lastIndex = index + found.length;
-    const rest = REST.exec(text)?.[0] ?? "";
-    if (/[#\\]$/.test(found) || /^\s*(?:#|$)|\*|\P{ASCII}/u.test(rest)) return undefined;
-    words.push(...(rest.match(/\w+/g) ?? []).filter((word) => word !== "as"));
-  }
-  return words;
+/** The words that these imports may bind. `undefined` if plain text cannot tell. */
+export function wordsOf(imports: readonly string[]): string[] | undefined {
+  const lists = imports.map((each) => each.slice(each.search(/\bimport\b/) + "import".length)).join(" ");
+  return /\*|\P{ASCII}/u.test(lists)
+    ? undefined
+    : (lists.match(/\w+/g) ?? []).filter((word) => word !== "as");
+}
+
+/** Finds the imports that respell a name of a matcher's patterns. */
+export function aliasPatternFor(matchers: readonly Matcher[]): RegExp | undefined {
+  const all = [...new Set(matchers.flatMap(aliasesFor))];
+  return all.length > 0 ? new RegExp(all.join("|")) : undefined;
 }
 
 function aliasesFor({ form }: Matcher): string[] {
@@ -30,5 +38,12 @@ function aliasesFor({ form }: Matcher): string[] {
       ? [before(name.dotted, "as")]
       : [...(member ? [before(member.module, "import")] : []), ...parts.flatMap(inGoal)];
   if (form.is === "pattern") return form.goals.flatMap(inGoal);
-  return form.is === "all" || form.is === "any" ? form.matchers.flatMap(aliasesFor) : [];
+  if (form.is === "all" || form.is === "any") return form.matchers.flatMap(aliasesFor);
+  if (form.is === "not" || form.is === "constraint") return aliasesFor(form.matcher);
+  if (form.is === "walk") return [form.target, ...form.others].flatMap(aliasesFor);
+  if (form.is === "point") return form.others.flatMap(aliasesFor);
+  if (form.is === "position") return form.among ? aliasesFor(form.among) : [];
+  if (form.is !== "relation") return [];
+  const { other, stopBy } = form.relation;
+  return (typeof stopBy === "string" ? [other] : [other, stopBy]).flatMap(aliasesFor);
 }

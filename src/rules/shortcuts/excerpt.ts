@@ -18,7 +18,7 @@ import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
 import { batchesOf, needsBatches } from "./batches.js";
 import { type Clause, holdsAll, literalOf } from "./literals.js";
-import { spellingsIn } from "./aliases.js";
+import { importsIn, wordsOf } from "./aliases.js";
 import { viewInPlace, wantedItems } from "./in-place.js";
 import type { ExcerptPlan, Plan } from "./plan.js";
 import { LiteralIndex, type Prefilter } from "./prefilter.js";
@@ -50,6 +50,7 @@ export class Revision {
   private earlier: Earlier | undefined;
   /** How much of this text has been parsed in excerpts. */
   private spent = 0;
+  private imports: readonly string[] | undefined;
 
   constructor(
     private readonly reading: { language: Language; hints: Hints | undefined; prefilter: Prefilter },
@@ -119,7 +120,7 @@ export class Revision {
     { alias, locator, otherItems, isInOneStatement }: ExcerptPlan,
   ): Generator<View> {
     const { text } = this;
-    const words = alias && isInOneStatement ? spellingsIn(text, alias) : undefined;
+    const words = isInOneStatement ? wordsOf(this.aliasingImports(alias)) : undefined;
     if (!words || !otherItems) return;
     const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
       literalOf(word, { isWord: false }),
@@ -169,7 +170,11 @@ export class Revision {
   }
 
   private isAliased({ alias }: ExcerptPlan): boolean {
-    return alias !== undefined && this.text.search(alias) >= 0;
+    return this.aliasingImports(alias).length > 0;
+  }
+
+  private aliasingImports(alias: RegExp | undefined): string[] {
+    return alias ? (this.imports ??= importsIn(this.text)).filter((each) => alias.test(each)) : [];
   }
 
   private offsetsFor({ locator }: ExcerptPlan): number[] {

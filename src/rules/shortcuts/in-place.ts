@@ -13,6 +13,7 @@ import { Tree } from "../../syntax/tree.js";
 import type { Step } from "../compile-step.js";
 import type { View } from "./excerpt.js";
 import { type Clause, holdsAll } from "./literals.js";
+import { loosened } from "./loosened.js";
 import { needsOf } from "./needs.js";
 
 /** An item is needed if it holds all the literals of one of these sets. */
@@ -64,7 +65,7 @@ export function otherItemsFor(step: Step): OtherItems | undefined {
   if (step.changesImports && !semanticsOf(language).importsBindNames) return undefined;
   const wanted: (readonly Clause[])[] = [];
   const visited: [Matcher, Reach][] = [];
-  const want = (matcher: Matcher) => wanted.push(needsOf(language, matcher).within);
+  const want = (matcher: Matcher) => wanted.push(needsOf(language, loosened(language, matcher)).within);
   const wantAll = () => wanted.push([]);
   const isInOneItem = (kinds: Kinds) =>
     kinds !== undefined && [...kinds].every(language.landmarks.isReadInFull);

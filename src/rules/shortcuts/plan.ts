@@ -13,14 +13,14 @@
 //    file is parsed only if this precheck matches.
 //
 // A shortcut may let through code that does not match, but must never leave out code that does.
-import { allOf, anyOf } from "../../match/logic.js";
-import { type Matcher, testOf } from "../../match/matcher.js";
+import type { Matcher } from "../../match/matcher.js";
 import { semanticsOf } from "../../semantics/index.js";
 import type { Language } from "../../syntax/language.js";
 import type { Wanted } from "../../syntax/outline.js";
 import type { Step } from "../compile-step.js";
 import { aliasPatternFor } from "./aliases.js";
 import { byRarity, type Clause, holdsAll, rarityOfClause } from "./literals.js";
+import { loosened } from "./loosened.js";
 import { clausesOf, type Needs, needsOf, ofRelation, lookaroundOf } from "./needs.js";
 import { otherItemsFor } from "./in-place.js";
 
@@ -117,29 +117,11 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
     isEnough,
     precheck: precheck ?? matcher,
     otherItems: otherItemsFor(step),
-    alias: semanticsOf(language).importsBindNames ? aliasPatternFor(matcher) : undefined,
+    alias: semanticsOf(language).importsBindNames
+      ? aliasPatternFor([step, ...rewriters].map((each) => each.matcher))
+      : undefined,
     isInOneStatement: isSimple && !needs.pivot,
   };
-}
-
-/** A matcher that needs no more than an excerpt, and matches wherever this one does, if no import renames. */
-function loosened(language: Language, matcher: Matcher): Matcher {
-  const isWide = (each: Matcher) => needsOf(language, each).lookaround === "file";
-  const { form, kinds } = matcher;
-  if (!isWide(matcher)) return matcher;
-  if (form.is === "pattern") return form.byText();
-  if (form.is === "any") return anyOf(form.matchers.map((each) => loosened(language, each)));
-  if (form.is !== "all") return testOf(() => true, { kinds });
-  // A loosened part may bind its holes to other code, so the parts after it are dropped.
-  const last = form.matchers.findIndex((each) => !bindsAlike(each));
-  return allOf(
-    form.matchers.slice(0, last < 0 ? undefined : last + 1).map((each) => loosened(language, each)),
-  );
-
-  function bindsAlike(each: Matcher): boolean {
-    if (!isWide(each) || each.holes.size === 0 || each.form.is === "pattern") return true;
-    return each.form.is === "all" && each.form.matchers.every(bindsAlike);
-  }
 }
 
 /** Broken code may lack a bracket, so only a rule's names count, if it has any. */
