@@ -7,6 +7,7 @@ import { RewriteError } from "../source/diagnostic.js";
 
 const MB = 2 ** 20;
 const PARSED_BETWEEN_COLLECTIONS = MB;
+const PARSED_BETWEEN_TURNS = MB / 64;
 /** V8 starts a collection for each 64 MB of buffers. */
 const EXTERNAL_PRESSURE = 128 * MB;
 /** The heap that a tree takes, with its indexes and what is made from it. */
@@ -22,6 +23,7 @@ const LARGE_HEAP = 512 * MB;
 const YOUNG_GENERATION = 48 * MB;
 
 let parsed = 0;
+let parsedAtTurn = 0;
 let allocated = 0;
 let collect: (() => void) | undefined;
 
@@ -34,9 +36,11 @@ export function countParsed(length: number): void {
  * the event loop, and V8 does not see that memory, so left alone it grows by 40 bytes for each one parsed.
  */
 export async function releaseTrees(): Promise<void> {
-  if (parsed < PARSED_BETWEEN_COLLECTIONS) return;
-  parsed = 0;
-  await setImmediate(collectGarbage(EXTERNAL_PRESSURE));
+  if (parsed - parsedAtTurn < PARSED_BETWEEN_TURNS) return;
+  // A turn alone frees what V8 has collected of its own accord.
+  const mustCollect = parsed >= PARSED_BETWEEN_COLLECTIONS;
+  parsedAtTurn = parsed = mustCollect ? 0 : parsed;
+  await setImmediate(mustCollect ? collectGarbage(EXTERNAL_PRESSURE) : undefined);
 }
 
 /** Call this when most of a large heap has just become garbage. V8 would let it grow further before it looked. */

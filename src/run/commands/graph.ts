@@ -6,7 +6,6 @@ import type { Linked } from "../../semantics/calls.js";
 import { checkQuery, type GraphQuery, PLACE } from "../../graph/query.js";
 import type { GraphResult } from "../../graph/results.js";
 import type { LanguageName } from "../../syntax/language.js";
-import { releaseHeap } from "../../syntax/memory.js";
 import type { ProjectOptions } from "../config/options.js";
 import { RewriteError } from "../../source/diagnostic.js";
 import { projectOnDisk } from "../files/disk.js";
@@ -27,7 +26,6 @@ export async function graphOf(survey: Survey, options: GraphOptions): Promise<Gr
 }
 
 export function resultOf(survey: Survey, linked: readonly Linked[], query: GraphQuery): GraphResult {
-  releaseHeap();
   const [from, to] = [withProjectPaths(query.from), withProjectPaths(query.to)];
   return { version: 1, ...assembleGraph(linked, { ...query, from, to }), ...survey.gaps };
 }

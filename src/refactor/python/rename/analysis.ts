@@ -11,7 +11,6 @@ import type { Class } from "../../../semantics/python/points-to/link/classes.js"
 import { formalOf } from "../../../semantics/python/points-to/link/frames.js";
 import type { File, Frame, Program, Target, Unit } from "../../../semantics/python/points-to/link/program.js";
 import { solve } from "../../../semantics/python/points-to/link/solve.js";
-import { targetsByStep } from "../../../semantics/python/points-to/link/unresolved.js";
 import { type AbstractValue, isReceiver } from "../../../semantics/python/points-to/link/values.js";
 import { type Scope } from "../../../semantics/python/scopes.js";
 import type { Position } from "../../../source/lines.js";
@@ -124,7 +123,7 @@ export class Analysis {
   }
 
   targetsOf({ unit, step }: StepIn): Target[] {
-    return entry(this.targets, unit, () => targetsByStep(unit)).get(step) ?? [];
+    return entry(this.targets, unit, () => unit.targets.byStep()).get(step) ?? [];
   }
 
   /** The `def` of a function. */

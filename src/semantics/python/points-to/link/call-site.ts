@@ -29,7 +29,7 @@ export class CallSite {
   }
 
   record(callee: Target["callee"], kind: EdgeKind): void {
-    this.frame.unit.addTarget(this.step, callee, kind);
+    this.frame.unit.targets.add(this.step, callee, kind);
   }
 
   doubt(name: string): void {

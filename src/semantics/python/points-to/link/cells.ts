@@ -29,22 +29,16 @@ export class Worklist {
   }
 }
 
-/** What only the few large cells need. */
-export class Indexes<T> {
-  values: Set<T> | undefined = undefined;
-  listeners: Set<Listener<T>> | undefined = undefined;
-  /** For a cell with limits: how many values of each sort it has. */
-  counts: number[] | undefined = undefined;
-}
+/** A long list has an index, kept on the list so that the many small cells need no field for it. */
+export type Indexed<T> = T[] & { index?: Set<T>; counts?: number[] };
 
 /** There are millions of these, and most get one value and one listener. So neither is in a list until a second comes. */
 export class Cell<T, Settings extends { readonly worklist: Worklist } = { readonly worklist: Worklist }> {
   size = 0;
-  private held: T | T[] | undefined = undefined;
-  private listeners: Listener<T> | Listener<T>[] | undefined = undefined;
+  protected held: T | Indexed<T> | undefined = undefined;
+  private listeners: Listener<T> | Indexed<Listener<T>> | undefined = undefined;
   /** How many of the values the listeners have had. */
   private delivered = 0;
-  protected indexes: Indexes<T> | undefined = undefined;
 
   constructor(protected readonly settings: Settings) {}
 
@@ -61,7 +55,8 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
 
   has(value: T): boolean {
     if (this.size < 2) return this.size === 1 && this.held === value;
-    return this.indexes?.values?.has(value) ?? (this.held as T[]).includes(value);
+    const list = this.held as Indexed<T>;
+    return this.size > SMALL ? (list.index ??= new Set(list)).has(value) : list.includes(value);
   }
 
   add(value: T): void {
@@ -73,8 +68,7 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
     if (before === 0) this.held = value;
     else if (before === 1) this.held = [this.held as T, value];
     else (this.held = withRoom(this.held as T[], before))[before] = value;
-    if (before > SMALL) this.indexes?.values?.add(value);
-    else if (before === SMALL) (this.indexes ??= new Indexes()).values = new Set(this.held as T[]);
+    if (before > SMALL) (this.held as Indexed<T>).index?.add(value);
     if (this.listeners === undefined) this.delivered = this.size;
     else if (this.delivered === before && this.settings.worklist.current !== this)
       this.settings.worklist.schedule(this);
@@ -97,7 +91,7 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
     const { listeners } = this;
     if (!Array.isArray(listeners)) return listener !== listeners;
     if (listeners.length <= SMALL) return !listeners.includes(listener);
-    const index = ((this.indexes ??= new Indexes()).listeners ??= new Set(listeners));
+    const index = (listeners.index ??= new Set(listeners));
     return index.size < index.add(listener).size;
   }
 
@@ -128,6 +122,7 @@ export function extended<T>(list: T[], item: T): T[] {
   if (list.length === 1) return [list[0] as T, item];
   if (list.length === 2) return [list[0] as T, list[1] as T, item];
   if (list.length === 3) return [list[0] as T, list[1] as T, list[2] as T, item];
+  if (list.length < 8) return list.toSpliced(list.length, 0, item);
   list.push(item);
   return list;
 }

@@ -1,23 +1,40 @@
 import type { Edge, EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
 import { append } from "../../../../source/collections.js";
-import type { Facts } from "../facts.js";
+import { releaseHeap } from "../../../../syntax/memory.js";
+import type { Code, Facts } from "../facts.js";
 import { entry, extended } from "./cells.js";
-import type { Unit } from "./program.js";
 import { solve } from "./solve.js";
+import type { Targets } from "./targets.js";
 import { unresolvedFinder } from "./unresolved.js";
 
-export function link(files: readonly Facts[]): Linked {
-  const nodes = new Map<string, GraphNode>();
-  const edges: Edge[] = [];
-  const unresolved: UnresolvedCall[] = [];
+/** What is kept of a function once the solver is gone. */
+interface Caller {
+  readonly node: GraphNode;
+  readonly targets: Targets<Code>;
+}
+
+function solved(files: readonly Facts[]) {
   const program = solve(files);
   const unresolvedIn = unresolvedFinder(program);
+  const callers: Caller[] = [];
+  const unresolved: UnresolvedCall[] = [];
   for (const { top, units } of program.files) {
     for (const unit of [top.unit, ...units.filter(({ code }) => !code.isOverload)]) {
-      nodes.set(unit.node.id, unit.node);
-      for (const edge of edgesFrom(unit, nodes)) edges.push(edge);
       for (const call of unresolvedIn(unit)) unresolved.push(call);
+      callers.push({ node: unit.node, targets: unit.targets.converted(({ code }) => code) });
     }
+  }
+  return { callers, unresolved };
+}
+
+export function link(files: readonly Facts[]): Linked {
+  const { callers, unresolved } = solved(files);
+  releaseHeap();
+  const nodes = new Map<string, GraphNode>();
+  const edges: Edge[] = [];
+  for (const caller of callers) {
+    nodes.set(caller.node.id, caller.node);
+    for (const edge of edgesFrom(caller, nodes)) edges.push(edge);
   }
   return {
     nodes: [...nodes.values()],
@@ -40,12 +57,12 @@ function externalNode(id: string): GraphNode {
 }
 
 /** Adds to `nodes` those that it meets outside the project. */
-function edgesFrom({ node, targets }: Unit, nodes: Map<string, GraphNode>): Edge[] {
+function edgesFrom({ node, targets }: Caller, nodes: Map<string, GraphNode>): Edge[] {
   const edges: (Edge & { sites: Site[] })[] = [];
   const byCallee = new Map<string, typeof edges>();
-  for (const { step, callee, kind } of targets) {
+  for (const { step, callee, kind } of targets.list()) {
     const { line, column } = step;
-    if (typeof callee !== "string" && callee.code.isOverload) continue;
+    if (typeof callee !== "string" && callee.isOverload) continue;
     const to =
       typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : callee.node.id;
     const edge = byCallee.get(to)?.find((each) => each.kind === kind);

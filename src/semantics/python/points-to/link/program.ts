@@ -1,5 +1,5 @@
 // The state of the solver: the project's code, the frames in which it runs, and what each place has been seen to call.
-import type { EdgeKind, GraphNode, Site } from "../../../calls.js";
+import type { GraphNode, Site } from "../../../calls.js";
 import {
   type Code,
   type Facts,
@@ -19,6 +19,7 @@ import { type Limit, type Limits, limitsFor } from "./limits.js";
 import type { Model } from "./iteration-models.js";
 import type { Field } from "./members.js";
 import { SmallMap } from "./small-map.js";
+import { type Target as TargetOf, Targets } from "./targets.js";
 import {
   type AbstractValue,
   Capacity,
@@ -32,12 +33,7 @@ import {
   UNKNOWN,
 } from "./values.js";
 
-/** What a place calls: a function of the project, or the import path of something else. */
-export interface Target {
-  readonly step: Step & Site;
-  readonly callee: Unit | string;
-  readonly kind: EdgeKind;
-}
+export type Target = TargetOf<Unit>;
 
 /** A special method or property that a step looks up on an object that is not known. */
 export interface Doubt {
@@ -52,8 +48,8 @@ export type Runners = {
 
 export class Unit {
   frames: Frame[] = NONE;
-  /** These three lists may have repeats, since to look for those costs more than to keep them. */
-  private records: (Step | Unit | string)[] = NONE;
+  readonly targets = new Targets<Unit>();
+  /** These two lists may have repeats too. */
   doubts: Doubt[] = NONE;
   /** Calls that are understood and run no code of the project, such as that of a class without `__init__`. */
   resolved: Step[] = NONE;
@@ -69,23 +65,6 @@ export class Unit {
 
   get node(): GraphNode {
     return this.code.node;
-  }
-
-  get targets(): Target[] {
-    const { records } = this;
-    const targets: Target[] = [];
-    for (let at = 0; at < records.length; at += 3)
-      targets.push({ step: records[at], callee: records[at + 1], kind: records[at + 2] } as Target);
-    return targets;
-  }
-
-  /** The parts stand in one list, in half the room that objects would take. */
-  addTarget(step: Target["step"], callee: Target["callee"], kind: EdgeKind): void {
-    const { records } = this;
-    const end = records.length;
-    if (end === 0) this.records = [step, callee, kind];
-    else if (records[end - 3] !== step || records[end - 2] !== callee || records[end - 1] !== kind)
-      records.push(step, callee, kind);
   }
 
   get sensitivity(): Sensitivity {

@@ -1,10 +1,9 @@
 // The calls for which the graph may lack an edge.
 import type { Site, UnresolvedCall } from "../../../calls.js";
-import { append } from "../../../../source/collections.js";
 import type { CallStep, Register, Step } from "../facts.js";
 import { entry } from "./cells.js";
 import { isSpecial } from "./outside.js";
-import type { Program, Target, Unit } from "./program.js";
+import type { Program, Unit } from "./program.js";
 import { type AbstractValue, TOO_MANY, UNKNOWN } from "./values.js";
 
 /** By name, the functions that an attribute of an unknown object may be, and those that reading or setting it runs. */
@@ -61,7 +60,7 @@ export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCa
 
   return (unit) => {
     const { node, code, frames, doubts } = unit;
-    const calls = targetsByStep(unit);
+    const calls = unit.targets.byStep();
     const resolved = new Set(unit.resolved);
     const lacks = (step: Step & Site, candidates: readonly Unit[] = []) => {
       const targets = calls.get(step) ?? [];
@@ -92,10 +91,4 @@ export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCa
     for (const { step, name } of doubts) if (isSpecial(name)) doubt(step, name, called.get(name));
     return found;
   };
-}
-
-export function targetsByStep({ targets }: Unit): Map<Step, Target[]> {
-  const byStep = new Map<Step, Target[]>();
-  for (const target of targets) append(byStep, target.step, target);
-  return byStep;
 }

@@ -1,7 +1,7 @@
 // What a register can hold. Equal values are the same object.
 import type { Key, TemplateParts } from "../facts.js";
 import type { Module } from "../../../../project/modules.js";
-import { Cell, Indexes, type Worklist } from "./cells.js";
+import { Cell, type Indexed, type Worklist } from "./cells.js";
 import type { Class } from "./classes.js";
 import type { Container } from "./containers.js";
 import type { Limit } from "./limits.js";
@@ -128,7 +128,7 @@ export class Capacity {
 }
 
 /** Up to this size, a cell's values are counted anew, since its counts would take more room than they do. */
-const MAX_UNCOUNTED = 4;
+const MAX_UNCOUNTED = 8;
 
 /** A cell of values. Past its limit it stops telling them apart, which bounds the work on helpers that get everything. */
 export class PointsToSet extends Cell<AbstractValue, Capacity> {
@@ -150,17 +150,18 @@ export class PointsToSet extends Cell<AbstractValue, Capacity> {
   private hasRoom(sort: number): boolean {
     const limit = this.settings.bySort[sort] as number;
     if (this.size < limit) return true;
-    let counts = this.indexes?.counts;
+    const list = this.size > MAX_UNCOUNTED ? (this.held as Indexed<AbstractValue>) : undefined;
+    let counts = list?.counts;
     if (!counts) {
       counts = [0, 0, 0, 0, 0];
       for (let at = 0; at < this.size; at++) (counts[sortOf(this.at(at) as AbstractValue)] as number)++;
-      if (this.size > MAX_UNCOUNTED) (this.indexes ??= new Indexes()).counts = counts;
+      if (list) list.counts = counts;
     }
     return (counts[sort] as number) < limit;
   }
 
   private insertAs(value: AbstractValue, sort: number): void {
-    const counts = this.indexes?.counts;
+    const counts = this.size > MAX_UNCOUNTED && (this.held as Indexed<AbstractValue>).counts;
     if (counts) (counts[sort] as number)++;
     this.insert(value);
   }
