@@ -17,6 +17,7 @@ import type { Position } from "../../../source/lines.js";
 import { type FileNode, fileNode, type FileOffset, mentionOf, scopesIn } from "../places.js";
 import type { Origin } from "../../../project/origin.js";
 import type { Project, ProjectFile } from "../../../project/project.js";
+import { factsOfExcerpt } from "./excerpts.js";
 import { withSlots } from "./slots.js";
 import { TopLevels } from "./top-levels.js";
 
@@ -59,6 +60,7 @@ export class Analysis {
   private readonly definitions = new Map<ProjectFile, Map<string, Node>>();
   private readonly targets = new Map<Unit, Map<Step, Target[]>>();
   private allSteps: readonly StepIn[] | undefined;
+  private readonly excerpts = new Map<ProjectFile, Facts>();
   private names: Namespaces | undefined;
   private tops: TopLevels | undefined;
   private solved: Program | undefined;
@@ -145,16 +147,19 @@ export class Analysis {
   }
 
   /** A tree is kept only if its file holds the name. */
-  factsOf(file: ProjectFile): Facts {
+  private factsOf(file: ProjectFile): Facts {
     const probes = this.probes.get(file);
     const tree = () => (probes || file.text.includes(this.name) ? file.tree() : file.parse());
     return entry(this.knownFacts, file, () => withSlots(extract(tree(), file, probes), file, this.name));
   }
 
-  /** The steps of each function of a file, and of its top level. */
-  stepListsOf(file: ProjectFile): (readonly Step[])[] {
-    const { top, codes } = this.factsOf(file);
-    return [top, ...codes].map(({ steps }) => steps);
+  /** The facts of a file's top level, and of its functions that hold the name. */
+  excerptOf(file: ProjectFile): Facts {
+    return entry(
+      this.excerpts,
+      file,
+      () => this.knownFacts.get(file) ?? factsOfExcerpt(file, (code) => code.includes(this.name)),
+    );
   }
 
   sourceOf({ file }: Origin): ProjectFile {

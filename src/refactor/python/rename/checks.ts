@@ -1,5 +1,6 @@
 // Why a new name will not do.
 import { KEYWORDS } from "../../../languages/python/kinds.js";
+import type { Step } from "../../../semantics/python/points-to/facts.js";
 import { providerOf } from "../../../semantics/python/points-to/link/star-imports.js";
 import { isSpecial, mayHaveMethod } from "../../../semantics/python/points-to/link/outside.js";
 import { words } from "../../../languages/words.js";
@@ -7,6 +8,7 @@ import { isImport } from "../../../semantics/python/imports.js";
 import { keyOf } from "../../../semantics/python/scopes.js";
 import { contains } from "../../../source/edits.js";
 import { isIdentifier } from "../module-paths.js";
+import { someCode } from "./excerpts.js";
 import { declarersFor, isAttribute, keyAt, objectsAt } from "./hierarchy.js";
 import type { Use } from "./verdicts.js";
 import { type FileNode, fileNode, refusal, scopesIn } from "../places.js";
@@ -117,17 +119,14 @@ function replacesModule(analysis: Analysis, init: ProjectFile, name: string): bo
   const bindings = moduleVariable(init, analysis.name)?.bindings ?? [];
   if (!bindings.every(({ imported }) => imported?.module.endsWith(`.${name}`))) return false;
   const { modules } = analysis.topLevels;
-  const takesIt = (file: ProjectFile) =>
-    analysis
-      .stepListsOf(file)
-      .flat()
-      .some(
-        (step) =>
-          step.does === "import" &&
-          step.member === name &&
-          modules.find(step.module, file) === modules.of(init),
-      );
-  return !analysis.files.some((file) => file.text.includes(name) && takesIt(file));
+  const takesIt = (steps: readonly Step[], file: ProjectFile) =>
+    steps.some(
+      (step) =>
+        step.does === "import" &&
+        step.member === name &&
+        modules.find(step.module, file) === modules.of(init),
+    );
+  return !someCode(analysis.files, (code) => code.includes(name), takesIt);
 }
 
 /** Whether star imports bring the symbol into a file, under its old name or its new one. */

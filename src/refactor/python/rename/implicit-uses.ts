@@ -19,7 +19,7 @@ export function implicitUses(analysis: Analysis, symbol: PythonSymbol, calls: Ca
 
 /** `getattr(x, "visit_" + kind)` and `f(**options)`. */
 function inCalls(analysis: Analysis, symbol: PythonSymbol, calls: Calls): Use[] {
-  if (symbol.visibility === "module" && !mayBeAskedFor(analysis, symbol.key)) return [];
+  if (symbol.visibility === "module" && !mayBeAskedFor(analysis.files, symbol.key)) return [];
   const uses: Use[] = [];
   for (const { unit, step } of analysis.steps()) {
     if (step.does !== "call") continue;

@@ -19,7 +19,7 @@ export function importedObjectsAt(analysis: Analysis, place: FileNode): Found {
   const { file, node } = place;
   if (!startsAtImport(place)) return undefined;
   const { line, column } = mentionOf(place);
-  const { top, codes } = analysis.factsOf(file);
+  const { top, codes } = analysis.excerptOf(file);
   for (const code of [top, ...codes]) {
     const step = code.steps.findLast(
       (each) => "line" in each && each.line === line && each.column === column,
@@ -64,11 +64,11 @@ class Search {
 
   inRegister(file: ProjectFile, code: Code, register: Register): Found {
     const { analysis } = this;
-    const { top, variables } = analysis.factsOf(file);
+    const { top, variables } = analysis.excerptOf(file);
     for (const [name, { final, shared }] of code === top ? variables : [])
       if (
         (register === final || register === shared) &&
-        entry(analysis.settable, name, () => mayBeSet(analysis, name))
+        entry(analysis.settable, name, () => mayBeSet(analysis.files, name))
       )
         return undefined;
     const sources = code.steps.filter((step) => "out" in step && step.out === register);
@@ -82,7 +82,7 @@ class Search {
         return this.inRegister(file, code, step.from);
       case "outer": {
         let home = code;
-        for (let up = 0; up < step.depth; up++) home = parentOf(this.analysis.factsOf(file), home);
+        for (let up = 0; up < step.depth; up++) home = parentOf(this.analysis.excerptOf(file), home);
         return this.inRegister(file, home, step.register);
       }
       case "import": {
@@ -112,7 +112,7 @@ class Search {
   }
 
   private variable(file: ProjectFile, name: string): Found {
-    const { top, variables } = this.analysis.factsOf(file);
+    const { top, variables } = this.analysis.excerptOf(file);
     const variable = variables.get(name);
     return variable && this.inRegister(file, top, variable.final);
   }

@@ -119,7 +119,8 @@ class DefinerSearch {
   add(each: Class): void {
     const { receiver, name, after, out } = this;
     const root = receiver.of;
-    if (after ? !each.extends(after) : each !== root && each.bases.length === 1 && !each.members.has(name)) return;
+    if (after ? !each.extends(after) : each !== root && each.bases.length === 1 && !each.members.has(name))
+      return;
     const definer = each.definerOf(name, after);
     const isSame = (base: Class) =>
       base.extends(root) && (!after || base.extends(after)) && base.definerOf(name, after) === definer;
