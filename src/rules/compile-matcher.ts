@@ -37,6 +37,8 @@ export interface Unit {
   /** For the patterns that name none. */
   readonly strictness?: Strictness;
   readonly gaps?: GapOptions;
+  /** The rule is known to have no fault, so a util that it does not use need not be compiled. */
+  readonly isChecked?: boolean;
 }
 
 /** Stands for a part with a fault, so that the rest can be checked. */
@@ -74,7 +76,7 @@ export class MatcherCompiler {
     readonly unit: Unit,
     private readonly utils: ReadonlyMap<string, { spec: RuleSpec; path: Path }>,
   ) {
-    for (const [id, { path }] of utils) this.util(id, path);
+    if (!unit.isChecked) for (const [id, { path }] of utils) this.util(id, path);
   }
 
   rule(spec: RuleSpec, path: Path): Matcher {

@@ -199,7 +199,14 @@ function compileRule(
     tests = [],
     strictness = defaults.strictness,
   } = spec;
-  const unit = { language, report, resolve, strictness, hints: defaults.hints };
+  const unit = {
+    language,
+    report,
+    resolve,
+    strictness,
+    hints: defaults.hints,
+    isChecked: clauses !== undefined,
+  };
   const steps = (spec.table ?? [{}]).map((row, index): DeferredStep => {
     let step = clauses ? undefined : compileStep(unit, spec, row);
     return { clauses: clauses?.[index], compiled: () => (step ??= compileStep(unit, spec, row)) };

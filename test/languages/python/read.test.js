@@ -34,6 +34,7 @@ test.each([
   "try: pass\nexcept *E: pass\n",
   "a = 1\rif a:\r    b = 2\r",
   "\fdef f():\n\tpass\n",
+  "from lazy import a\nfrom b.lazy import c\nif a: lazy from d import e\n",
 ])("%j parses", (code) => {
   expect(read(code).unparsed).toEqual([]);
 });

@@ -10,7 +10,10 @@ const STAND_INS: readonly [RegExp, (found: string) => string][] = [
   [/\btype(?=[ \t]*[([])/g, () => "typ_"],
   [/\bprint(?=[ \t]*>>)/g, () => "prin_"],
   [/\bexcept[ \t]+\*/g, (found) => "except*".padEnd(found.length)],
-  [/\blazy[ \t]+(?:import|from)(?=[ \t]+[\w.])/g, (found) => found.slice(4).trim().padEnd(found.length)],
+  [
+    /lazy(?<=(?:^|[;:])[ \t]*lazy)[ \t]+(?:import|from)(?=[ \t]+[\w.])/gm,
+    (found) => found.slice(4).trim().padEnd(found.length),
+  ],
 ];
 
 /** A text of the same length that the grammar reads as Python reads the original. */

@@ -6,7 +6,7 @@ import { hasClausesInOrder } from "./surroundings.js";
 import { LineReader } from "./templates.js";
 import type { Unit } from "./units.js";
 
-const SPACE = /[ \t\r\n\f]*/y;
+const isSpace = (char: number) => char === 32 || char === 10 || char === 9 || char === 13 || char === 12;
 
 type Offsets = Pick<ReadonlySet<number>, "has">;
 
@@ -49,8 +49,8 @@ class Assembler {
   /** A block keeps the comments below it that are indented as far as its statements. */
   statements(units: readonly Unit[], into: Node[], indent: number, inMatch: boolean): boolean {
     for (const unit of units) {
-      this.comments(into, 0);
-      if (unit.broken || !this.statement(unit, into, inMatch)) return false;
+      if (this.comments(into, 0) !== unit.start || unit.broken || !this.statement(unit, into, inMatch))
+        return false;
     }
     return this.comments(into, indent) === this.masked.length || indent > 0;
   }
@@ -58,7 +58,8 @@ class Assembler {
   private statement(unit: Unit, into: Node[], inMatch: boolean): boolean {
     const parts: Node[] = [];
     for (const { line, body } of unit.clauses) {
-      const nodes = this.comments(parts, 0) === line.start && this.reader.nodesOf(line, inMatch);
+      const nodes =
+        (parts.length === 0 || this.comments(parts, 0) === line.start) && this.reader.nodesOf(line, inMatch);
       const head = nodes && nodes[0];
       if (!head) return false;
       this.at = line.end;
@@ -129,9 +130,8 @@ class Assembler {
   private comments(into: Node[], indent: number): number {
     const { masked } = this;
     for (;;) {
-      SPACE.lastIndex = this.at;
-      SPACE.test(masked);
-      const start = SPACE.lastIndex;
+      let start = this.at;
+      while (start < masked.length && isSpace(masked.charCodeAt(start))) start++;
       if (masked[start] !== "#") return start;
       if (indent > 0 && masked.slice(this.at, start).includes("\n") && this.indentAt(start) < indent)
         return start;

@@ -10,11 +10,13 @@ export interface Clause {
 /** A statement as the indentation shows it: a line of simple statements, or decorators and clauses with their blocks. */
 export interface Unit extends Range {
   end: number;
-  readonly clauses: Clause[];
+  clauses: Clause[];
   /** Python would refuse its brackets, quotes or indentation. */
   broken: boolean;
 }
 
+const NONE: never[] = [];
+const MAY_BEGIN_CLAUSE = "ef";
 const LATER_CLAUSE = /(?:elif|else|except|finally)\b/y;
 /** CPython stops at 100. */
 const MAX_BLOCK_DEPTH = 200;
@@ -45,17 +47,21 @@ function unitsOf(text: string, lines: readonly Line[]): Unit[] {
   let next = 0;
 
   function unit(first: Line, depth: number): Unit {
-    const result: Unit = { start: first.start, end: first.end, clauses: [], broken: false };
+    const result: Unit = { start: first.start, end: first.end, clauses: NONE, broken: false };
     for (let line: Line | undefined = first; line;) {
       next++;
-      const body = block(line, depth + 1, result);
-      result.clauses.push({ line, body });
+      const body = (lines[next]?.width ?? 0) > line.width ? block(line, depth + 1, result) : NONE;
+      // An array that grows by `push` reserves room for 17 items, and a file has as many of these as lines.
+      if (line === first) result.clauses = [{ line, body }];
+      else result.clauses.push({ line, body });
       result.end = lines[next - 1]?.end ?? line.end;
       result.broken ||= line.broken || line.opensBlock !== body.length > 0;
       const following = lines[next];
       const continues: boolean =
         following?.width === first.width &&
-        (text[line.start] === "@" || startsWith(LATER_CLAUSE, text, following));
+        (text[line.start] === "@" ||
+          (MAY_BEGIN_CLAUSE.includes(text.charAt(following.start)) &&
+            startsWith(LATER_CLAUSE, text, following)));
       line = continues ? following : undefined;
     }
     return result;
