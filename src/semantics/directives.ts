@@ -33,10 +33,16 @@ function blockOpenedBefore(comment: Node): Node | undefined {
   return next?.kind === "block" ? next : undefined;
 }
 
-/** Whether the lines just above a range of a text may hold a pragma, or a comment about the next line. */
-export function followsDirective(text: string, { start }: Range): boolean {
-  const above = text.slice(Math.max(0, start - LOOK_BACK), start);
-  return /#\s*pragma\s|_Pragma/.test(above) || OF_NEXT_LINE.test(above) || BARE_MACRO.test(above);
+const linesAbove = (text: string, { start }: Range) => text.slice(Math.max(0, start - LOOK_BACK), start);
+
+/** Whether the lines just above a range of a text may hold a comment about the next line. */
+export function followsDirective(text: string, range: Range): boolean {
+  return OF_NEXT_LINE.test(linesAbove(text, range));
+}
+
+export function followsPragma(text: string, range: Range): boolean {
+  const above = linesAbove(text, range);
+  return /#\s*pragma\s|_Pragma/.test(above) || BARE_MACRO.test(above);
 }
 
 /** A macro that stands without a `;` may be a `_Pragma`. */

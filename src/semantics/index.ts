@@ -6,7 +6,7 @@ import { macros } from "./c/grouping.js";
 import { jumpsAt as cJumps } from "./c/jumps.js";
 import { directivesIn as cDirectives } from "./c/pragmas.js";
 import { scoping as cScoping } from "./c/variables.js";
-import { directiveComments, followsDirective } from "./directives.js";
+import { directiveComments, followsDirective, followsPragma } from "./directives.js";
 import type { ControlFlow } from "./flow/graph.js";
 import type { Meaning } from "./meaning.js";
 import * as pythonContext from "./python/context.js";
@@ -27,7 +27,7 @@ const c: Semantics = {
   jumpsAt: cJumps,
   directivesIn: (tree) => tree.memo(cDirectives),
   doubtAboutMatch: cDoubt,
-  reachesOutside: followsDirective,
+  reachesOutside: (text, range) => followsDirective(text, range) || followsPragma(text, range),
 };
 
 const python: Semantics = {

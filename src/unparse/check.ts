@@ -7,6 +7,7 @@ import {
   originalRanges,
   type Range,
   sortEdits,
+  touching,
 } from "../source/edits.js";
 import { type Node, walk } from "../syntax/node.js";
 import { compareCode } from "../syntax/shape.js";
@@ -114,7 +115,7 @@ function checkSyntax(
     );
     if (!isOld) problems.push({ ...range, reason: fault.reason });
   }
-  for (const { start, end } of lostComments(before, after)) {
+  for (const { start, end } of lostComments(before, after, edits)) {
     problems.push({ start, end, reason: "a comment would be lost" });
   }
   return { after, problems };
@@ -133,7 +134,8 @@ function faultsNear({ root, language }: Tree, ranges: readonly Range[]): Problem
   return faults;
 }
 
-function lostComments(before: Tree, after: Tree): Node[] {
+function lostComments(before: Tree, after: Tree, edits: readonly Edit[]): Node[] {
+  if (!before.nodesOfKind("comment").some((comment) => touching(edits, comment).length > 0)) return [];
   const words = (comment: Node) => comment.text.replace(/\s/g, "");
   const counts = new Map<string, number>();
   for (const text of after.nodesOfKind("comment").map(words)) counts.set(text, (counts.get(text) ?? 0) + 1);

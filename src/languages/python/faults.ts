@@ -69,40 +69,42 @@ function isAssignable(node: Node, mayUnpack: boolean): boolean {
   return mayUnpack && node.namedChildren.every((each) => isAssignable(unwrap(shapes, each), true));
 }
 
-const FAULTS: Readonly<Record<string, (node: Node) => string | undefined>> = {
-  argument_list: argumentFault,
-  parameters: parameterFault,
-  lambda_parameters: parameterFault,
-  list_splat: starFault,
-  dictionary_splat: starFault,
-  type: ({ field, parent, text }) =>
-    field && text.startsWith("*") && !parent?.text.startsWith("*")
-      ? "only `*args` can have a starred annotation"
-      : undefined,
-  interpolation: fieldFault,
-  format_expression: fieldFault,
-  identifier: ({ text }) => (KEYWORDS.has(text) ? `\`${text}\` is a keyword` : undefined),
-  assert_statement: (node) =>
-    node.namedChildren.length > 2 ? "an assert has at most one message" : undefined,
-  return_statement: returnFault,
-  yield: yieldFault,
-  await: asyncFault,
-  async: (token) => (token.parent?.kind === "function_definition" ? undefined : asyncFault(token)),
-  break_statement: loopFault,
-  continue_statement: loopFault,
-  wildcard_import: (node) => (scopeOf(node) ? "`import *` can stand only at the top level" : undefined),
-  named_expression: walrusFault,
-  as_pattern: asFault,
-  assignment: (node) => annotationFault(node) ?? targetFault(node),
-  augmented_assignment: targetFault,
-  for_statement: targetFault,
-  for_in_clause: targetFault,
-  delete_statement: deletionFault,
-  ...STATEMENT_FAULTS,
-};
+const FAULTS = new Map(
+  Object.entries<(node: Node) => string | undefined>({
+    argument_list: argumentFault,
+    parameters: parameterFault,
+    lambda_parameters: parameterFault,
+    list_splat: starFault,
+    dictionary_splat: starFault,
+    type: ({ field, parent, text }) =>
+      field && text.startsWith("*") && !parent?.text.startsWith("*")
+        ? "only `*args` can have a starred annotation"
+        : undefined,
+    interpolation: fieldFault,
+    format_expression: fieldFault,
+    identifier: ({ text }) => (KEYWORDS.has(text) ? `\`${text}\` is a keyword` : undefined),
+    assert_statement: (node) =>
+      node.namedChildren.length > 2 ? "an assert has at most one message" : undefined,
+    return_statement: returnFault,
+    yield: yieldFault,
+    await: asyncFault,
+    async: (token) => (token.parent?.kind === "function_definition" ? undefined : asyncFault(token)),
+    break_statement: loopFault,
+    continue_statement: loopFault,
+    wildcard_import: (node) => (scopeOf(node) ? "`import *` can stand only at the top level" : undefined),
+    named_expression: walrusFault,
+    as_pattern: asFault,
+    assignment: (node) => annotationFault(node) ?? targetFault(node),
+    augmented_assignment: targetFault,
+    for_statement: targetFault,
+    for_in_clause: targetFault,
+    delete_statement: deletionFault,
+    ...STATEMENT_FAULTS,
+  }),
+);
 
 export function faultOf(node: Node): string | undefined {
-  return FAULTS[node.kind]?.(node);
+  return FAULTS.get(node.kind)?.(node);
 }
 
 function argumentFault(list: Node): string | undefined {

@@ -107,6 +107,7 @@ export const scoping: Scoping = {
   isPredefined: (name) => BUILTINS.has(name),
   faultsOf,
   declaredOutward(tree) {
+    if (!/global|nonlocal/.test(tree.text)) return [];
     const statements = [...tree.nodesOfKind("global_statement"), ...tree.nodesOfKind("nonlocal_statement")];
     return new Set(statements.flatMap(({ namedChildren }) => namedChildren.map(({ text }) => text)));
   },

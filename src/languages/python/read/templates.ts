@@ -12,7 +12,7 @@ import { grammar } from "./grammar.js";
 import type { Line } from "./scan.js";
 import { stringNode } from "./string-nodes.js";
 import { surroundingsOf } from "./surroundings.js";
-import { NAME, OPERAND, SPELLINGS, STRING, Tokens } from "./tokens.js";
+import { DOT, NAME, OPERAND, SPELLINGS, STRING, Tokens } from "./tokens.js";
 
 /** A node to make. Its children are the last of those that were made before it. */
 interface Step {
@@ -40,7 +40,8 @@ const MAX_TEMPLATES = 30_000;
 const OPERAND_PLACES = words(`argument_list list tuple set pair parenthesized_expression subscript slice
   expression_list return_statement assert_statement keyword_argument.value default_parameter.value
   typed_default_parameter.value assignment.right augmented_assignment.right if_statement.condition
-  elif_clause.condition while_statement.condition`);
+  elif_clause.condition while_statement.condition binary_operator unary_operator comparison_operator
+  boolean_operator not_operator conditional_expression await`);
 
 /** By the types of their tokens, each as one character. */
 const TEMPLATES: Record<Context, Map<string, Template>> = {
@@ -91,11 +92,19 @@ export class LineReader {
     // For each token of the template: its type, and the first token of the line that it stands for.
     const types: number[] = [];
     const firsts: number[] = [];
-    for (let at = from; at < to;) {
-      const operandEnd = hasOperands && at > from ? (tokens.operandEnds[at] as number) : 0;
-      types.push(operandEnd > 0 ? OPERAND : (tokens.types[at] as number));
+    for (let at = from, outside = from; at < to;) {
+      let end = hasOperands && at > from ? (tokens.operandEnds[at] as number) : 0;
+      // Outside its brackets, an operand's own operands are its chains of names, unless it is one itself.
+      if (at === outside) {
+        const isChain =
+          hasOperands && context === "operand" && tokens.types[at] === NAME && tokens.types[at - 1] !== DOT;
+        const chainEnd = isChain ? tokens.afterChain(at, to) : 0;
+        if (chainEnd > 0 && chainEnd - at < to - from) end = chainEnd;
+        outside = Math.max(end, chainEnd, tokens.after(at));
+      }
+      types.push(end > 0 ? OPERAND : (tokens.types[at] as number));
       firsts.push(at);
-      at = operandEnd > 0 ? operandEnd : at + 1;
+      at = end > 0 ? end : at + 1;
     }
     firsts.push(to);
     const template = templateOf(types, context);

@@ -28,6 +28,7 @@ const RETURN = SPELLINGS.indexOf("return");
 /** From `for` to `as`. Beside one of these, what stands between two commas need not be an expression. */
 const FOR = SPELLINGS.indexOf("for");
 const AS = SPELLINGS.indexOf("as");
+export const DOT = SPELLINGS.indexOf(".");
 const STAR = SPELLINGS.indexOf("*");
 const DOUBLE_STAR = SPELLINGS.indexOf("**");
 
@@ -60,6 +61,9 @@ export class Tokens {
   readonly ends: number[] = [];
   /** For the first token of what may be an operand, such as an argument, the index after its last; else 0. */
   readonly operandEnds: number[] = [];
+  /** For an opening bracket, the index of its closing one. */
+  private readonly closers: number[] = [];
+  private readonly openers: number[] = [];
   readonly comments: Range[] = [];
   /** For the line and each open bracket: where its latest operand begins, `NONE` or `NO_MORE`. */
   private operandStarts: number[] = [];
@@ -85,6 +89,23 @@ export class Tokens {
     }
     this.endOperand(this.operandStarts[0] as number, this.count);
     return at === end && this.operandStarts.length === 1;
+  }
+
+  /** The index after a token, or after the brackets that it opens. */
+  after(index: number): number {
+    const type = this.types[index] as number;
+    return 1 + (type >= OPENING && type < CLOSING ? (this.closers[index] as number) : index);
+  }
+
+  /** The index after a name with its attributes, calls and subscripts, such as `a.b(c)[d]`. */
+  afterChain(index: number, limit: number): number {
+    let end = index + 1;
+    while (end < limit) {
+      const isMember = this.types[end] === DOT && end + 1 < limit;
+      if (!isMember && this.after(end) === end + 1) break;
+      end = isMember ? end + 2 : this.after(end);
+    }
+    return end;
   }
 
   // Each of these returns the offset after its token, or -1.
@@ -152,6 +173,8 @@ export class Tokens {
   private delimit(type: number, index: number): void {
     const { operandStarts: starts } = this;
     const depth = starts.length - 1;
+    if (type < CLOSING) this.openers[depth] = index;
+    else if (type < COMMA && depth > 0) this.closers[this.openers[depth - 1] as number] = index;
     if (type < CLOSING) starts.push(index + 1);
     else if (type < COMMA) this.endOperand(depth > 0 ? (starts.pop() as number) : NONE, index);
     else if (type >= FOR) starts[depth] = NO_MORE;
