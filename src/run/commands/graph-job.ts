@@ -6,7 +6,7 @@ import { type Surveyed, surveyFile } from "./survey.js";
 export const job: Job<ProjectSetup, Surveyed<unknown> | undefined> = (setup) => {
   const project = projectOnDisk(setup);
   return (file) => {
-    const { facts, prepare } = POINTS_TO[file.language];
-    return surveyFile(project, file, facts, [], prepare);
+    const { facts, ...reading } = POINTS_TO[file.language];
+    return surveyFile(project, file, facts, [], reading);
   };
 };

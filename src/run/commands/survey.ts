@@ -3,6 +3,7 @@ import { type Project, ProjectFile } from "../../project/project.js";
 import { LANGUAGES } from "../../languages/index.js";
 import type { Origin } from "../../project/origin.js";
 import { InlinedFile, mentionOf } from "../../semantics/c/preprocessor/inlining.js";
+import type { PointsToAnalysis } from "../../semantics/points-to.js";
 import { checkIsText, type Decoded, decode } from "../../source/encoding.js";
 import type { Gaps } from "../../source/gaps.js";
 import { Tree } from "../../syntax/tree.js";
@@ -26,13 +27,15 @@ export function mayHold(bytes: Buffer, word: string): boolean {
   return bytes.includes(word) || /\P{ASCII}/u.test(word) || bytes.includes(0);
 }
 
+const parseWhole = ({ language, text, hints }: ProjectFile) => new Tree(LANGUAGES[language], text, hints);
+
 /** Parses a file and looks into it, unless its bytes lack one of `words`. */
 export function surveyFile<Found>(
   project: Project,
   { path, language }: SourceFile,
   look: (tree: Tree, origin: Origin, decoded: Decoded) => Found,
   words: readonly string[] = [],
-  prepare = (file: ProjectFile): ProjectFile | undefined => file,
+  { prepare = (file) => file, parse = parseWhole }: Pick<PointsToAnalysis<Found>, "prepare" | "parse"> = {},
 ): Surveyed<Found> | undefined {
   const bytes = peekBytes(path);
   checkIsText(bytes);
@@ -40,7 +43,7 @@ export function surveyFile<Found>(
   const decoded = decode(Buffer.from(bytes), language, project.settings.encoding);
   const file = prepare(new ProjectFile(project, path, language, decoded.text));
   if (!file) return undefined;
-  const tree = new Tree(LANGUAGES[language], file.text, file.hints);
+  const tree = parse(file);
   const rangeOf = (first: number, last: number) => {
     const [start, end] = [
       mentionOf({ file, offset: first }),

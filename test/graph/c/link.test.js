@@ -8,12 +8,12 @@ import { ROOT } from "../../support/sandbox.js";
 
 const FIXTURES = join(ROOT, "fixtures/graph/c");
 
-function link(files) {
+function link(files, parse = POINTS_TO.c.parse) {
   const project = projectOf(files);
   const sources = Object.keys(files).filter((path) => /\.[ch]$/.test(path));
   const prepared = sources.map((path) => POINTS_TO.c.prepare(project.file(path)));
   return POINTS_TO.c.link(
-    prepared.map((file) => POINTS_TO.c.facts(file.parse(), file)),
+    prepared.map((file) => POINTS_TO.c.facts(parse(file), file)),
     project,
   );
 }
@@ -35,6 +35,10 @@ describe.each(readdirSync(FIXTURES))("%s", (name) => {
     Object.values(files).flatMap((text) =>
       Array.from(text.matchAll(new RegExp(`// ${label}: (.*)`, "g")), ([, claim]) => claim.split(" ")),
     );
+
+  test("is the same if no body is lowered before its file is read", () => {
+    expect(assembleGraph([link(files, (file) => file.parse())])).toEqual(graph);
+  });
 
   test.each(claims("wanted"))("has %s %s %s", (from, kind, to) => {
     expect(between(from, to).map((edge) => edge.kind)).toContain(kind);
@@ -102,11 +106,9 @@ test("nodes and sites have the lines of real files, and a file that is included 
   expect(
     nodes.filter(({ file }) => file).map(({ id, startLine, endLine }) => `${id} ${startLine}-${endLine}`),
   ).toEqual(["x.inc::h 2-4", "a.c::f 3-3", "a.c::f@5 5-8"]);
-  expect(edges.map(({ from, to, sites }) => `${from} ${to} ${sites.map(({ line }) => line)}`)).toEqual([
-    "x.inc::h g 3",
-    "a.c::f@5 g 6",
-    "a.c::f@5 x.inc::h 7",
-  ]);
+  expect(edges.map(({ from, to, sites }) => `${from} ${to} ${sites.map(({ line }) => line)}`).sort()).toEqual(
+    ["a.c::f@5 g 6", "a.c::f@5 x.inc::h 7", "x.inc::h g 3"],
+  );
 });
 
 test("a file that includes itself is read once", () => {

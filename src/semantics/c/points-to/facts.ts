@@ -3,6 +3,7 @@ import { lifetimeOf, macroParameters } from "../macros.js";
 import { type DecidedArms, decidedArmsOf, isInactive, literalArms } from "../preprocessor/arms.js";
 import { directivesIn, headerIn, isInclude } from "../preprocessor/directives.js";
 import { InlinedFile } from "../preprocessor/inlining.js";
+import { loweringBegunFor } from "./early.js";
 import { inliningOf } from "./inlined-lines.js";
 import { fileOf } from "../../../project/project.js";
 import { withOperators } from "../operator-parameters.js";
@@ -14,18 +15,16 @@ import type { Tree } from "../../../syntax/tree.js";
 import { isInert, lowerSequence } from "./lower-expressions.js";
 import { bodyOf, lowerStatements } from "./lower-statements.js";
 import { type Lowering, newLowering } from "./lowering.js";
-import { Packer } from "./pack.js";
 import { type Body, type Facts, type MacroTerm, mayNameFunction, type Outline } from "./terms.js";
 import type { Origin } from "../../../project/origin.js";
 
 export function facts(tree: Tree, { file }: Origin): Facts {
   const scopes = scopesOf(tree);
   const definitions = new Map(definitionsOf(tree).map((one) => [one.node, one]));
-  const packer = new Packer();
   const own = fileOf(tree);
-  const arms =
-    (own instanceof InlinedFile ? own.decidedArms() : own && decidedArmsOf(own)) ?? literalArms(tree.text);
-  const lowering = newLowering({ tree, scopes, arms, packer, definitions });
+  const begun = loweringBegunFor(tree);
+  const { arms, packer } = begun;
+  const lowering = newLowering({ ...begun, tree, scopes, definitions });
   const constants = scopes.bindings
     .filter(
       ({ kind, scope, node }) => kind === "enum constant" && scope === tree.root && !isInactive(arms, node),
@@ -84,7 +83,10 @@ function compiledIncludes(text: string, arms: DecidedArms | undefined): string[]
 
 function lowerRepaired(outer: Lowering, tree: Tree): Body {
   const scopes = scopesOf(tree);
-  return lowerMacro({ ...outer, tree, scopes, arms: literalArms("") }, scopes.macros[0] ?? tree.root);
+  return lowerMacro(
+    { ...outer, tree, lines: tree.lines, scopes, arms: literalArms("") },
+    scopes.macros[0] ?? tree.root,
+  );
 }
 
 function lowerMacro(outer: Lowering, node: Node): Body {

@@ -38,7 +38,7 @@ const BY_KIND = new Map<string, Lower>(
     offsetof_expression: nothing,
     call_expression: lowerCall,
     update_expression: inner("argument"),
-    initializer_list: (lowering, node) => lowerList(lowering, node),
+    initializer_list: (lowering, node) => lowering.early.tables.get(node) ?? lowerList(lowering, node),
     parenthesized_expression: (lowering, node) => last(lowerOperands(lowering, node)),
     extension_expression: (lowering, node) => last(lowerOperands(lowering, node)),
     comma_expression: (lowering, node) => last(lowerOperands(lowering, node)),
@@ -135,7 +135,7 @@ export function lowerName(lowering: Lowering, node: Node): Term {
   if (local?.kind === "typedef")
     return ["cast", lowerType(lowering, local.declaration, local.declarator), null];
   if (local && local.kind !== "function") return lowering.declared.get(local.node) ?? text;
-  const { line, column } = lowering.tree.lines.positionAt(node.start);
+  const { line, column } = lowering.lines.positionAt(node.start);
   return ["name", text, line, column];
 }
 
@@ -152,7 +152,7 @@ function lowerCall(lowering: Lowering, node: Node): Term {
 
 function call(lowering: Lowering, node: Node, written: Node, callee: Term, inputs: Term[]): Term {
   if (hasKind(callee, "cast") && callee[2] === null) return ["cast", callee[1], last(inputs)];
-  const { line, column } = lowering.tree.lines.positionAt(node.start);
+  const { line, column } = lowering.lines.positionAt(node.start);
   if (written.kind === "identifier" && hasKind(callee, "name")) return ["call", callee, inputs, line, column];
   const shown = bare(written);
   const end = Math.min(shown.end, shown.start + MAX_CALLEE_LENGTH);

@@ -14,7 +14,15 @@ import type { Tree } from "../../../syntax/tree.js";
 import { addEffects, assign, isInert, isValue, lower, lowerName } from "./lower-expressions.js";
 import { lowerStruct, lowerType } from "./lower-types.js";
 import { localMeantBy, type Lowering, lowerWord, newLowering } from "./lowering.js";
-import { type Body, type Declared, hasKind, type Local, type Term, type TypeTerm } from "./terms.js";
+import {
+  type Body,
+  type Declared,
+  type FunctionTerm,
+  hasKind,
+  type Local,
+  type Term,
+  type TypeTerm,
+} from "./terms.js";
 import { isInactive } from "../preprocessor/arms.js";
 import { holdsNoCalls } from "../calls.js";
 
@@ -62,11 +70,12 @@ export function bodyOf(lowering: Lowering, terms: readonly Term[]): Body {
   return { locals: lowering.locals, terms: [...lowering.structs.values(), ...late, ...terms] };
 }
 
-function lowerFunction(outer: Lowering, node: Node): Term {
-  const { tree } = outer;
-  const definition = outer.definitions.get(node);
-  const { name, maker, parameters } = definition?.head ?? headOf(node);
-  const [steps, base] = lowerType(outer, headHolderOf(node));
+/** The types of a function's parameters, and its body in the pack. */
+export function lowerBody(
+  outer: Lowering,
+  node: Node,
+  { parameters } = headOf(node),
+): Pick<FunctionTerm, "parameters" | "body"> {
   const lowering = newLowering(outer);
   const types = parameters.map((parameter) => {
     const local = parameterAsLocal(lowering, parameter);
@@ -74,10 +83,18 @@ function lowerFunction(outer: Lowering, node: Node): Term {
     return local[1];
   });
   const block = node.child("body");
-  const body = bodyOf(
-    lowering,
-    block ? [...lowerStatements(lowering, block), ...callsInAssembly(tree, node, block)] : [],
-  );
+  const terms = block ? lowerStatements(lowering, block).concat(callsInAssembly(outer, node, block)) : [];
+  return { parameters: types, body: outer.packer.add(bodyOf(lowering, terms)) };
+}
+
+function lowerFunction(outer: Lowering, node: Node): Term {
+  // A function that holds another is not lowered early.
+  const tree = outer.tree as Tree;
+  const definition = outer.definitions.get(node);
+  const head = definition?.head ?? headOf(node);
+  const { name, maker } = head;
+  const [steps, base] = lowerType(outer, headHolderOf(node));
+  const { parameters, body } = outer.early.functions.get(node) ?? lowerBody(outer, node, head);
   return [
     "function",
     {
@@ -90,8 +107,8 @@ function lowerFunction(outer: Lowering, node: Node): Term {
       static: definition?.static ?? saysStatic(tree, node),
       weak: definition?.head.name ? isWeak(tree, definition.name) : saysWeak(node),
       returns: [steps.replace(/^\(+/, ""), base],
-      parameters: types,
-      body: outer.packer.add(body),
+      parameters,
+      body,
       ...extentOf(tree, node),
       ...conditionsOf(tree, node, outer.arms.certain),
     },
@@ -99,7 +116,7 @@ function lowerFunction(outer: Lowering, node: Node): Term {
 }
 
 /** The body of an `__asm` function is not parsed, but its `bl name` and `call name` lines are calls. */
-function callsInAssembly({ lines }: Tree, definition: Node, body: Node): Term[] {
+function callsInAssembly({ lines }: Lowering, definition: Node, body: Node): Term[] {
   if (!definition.children.some(({ kind, text }) => kind === "annotation" && /^_*asm_*$/.test(text)))
     return [];
   return [
@@ -116,7 +133,7 @@ function lowerMaker(lowering: Lowering, macro: Node): Term {
   if (parent?.kind === "call_expression") return lower(lowering, parent);
   const name = lowerName(lowering, macro);
   const inputs = parent?.child("parameters")?.namedChildren.map((input) => lowerWord(lowering, input));
-  const { line, column } = lowering.tree.lines.positionAt(macro.start);
+  const { line, column } = lowering.lines.positionAt(macro.start);
   return inputs ? ["call", name, inputs, line, column] : name;
 }
 
@@ -158,7 +175,7 @@ function lowerDeclarator(lowering: Lowering, declaration: Node, declarator: Decl
     // The same name in another arm of an `#ifdef` is the same variable to the code below.
     const target =
       lowering.declared.get(local.node) ??
-      declareLocal(lowering, local.node, [name.text, type, lowering.tree.lines.lineAt(name.start)]);
+      declareLocal(lowering, local.node, [name.text, type, lowering.lines.lineAt(name.start)]);
     addEffects(assign(target, lower(lowering, initializer)), terms);
     terms.push(...cleanupOf(lowering, declaration, target));
     return;
@@ -166,33 +183,35 @@ function lowerDeclarator(lowering: Lowering, declaration: Node, declarator: Decl
   const role = roleOf(declaration, declarator);
   const list = lowering.macro && role === "prototype" ? steps[0]?.node.child("parameters") : undefined;
   const alias = role === "prototype" ? aliasedBy(declaration) : undefined;
+  // Linkage matters only outside functions, and nothing else is declared before the whole file is read.
+  const { tree } = lowering;
   const declared: Declared = {
     role,
     name: word,
     type,
-    static: saysStatic(lowering.tree, declaration) || undefined,
-    alias: alias === undefined ? undefined : { of: alias, weak: isWeak(lowering.tree, name?.text ?? "") },
+    static: (tree && saysStatic(tree, declaration)) || undefined,
+    alias: alias === undefined || !tree ? undefined : { of: alias, weak: isWeak(tree, name?.text ?? "") },
     value: initializer && lower(lowering, initializer),
     call: hasKind(word, "parameter") ? callReadAs(lowering, declaration, word) : undefined,
     parameters: list && parametersIn(list).map((parameter) => parameterAsLocal(lowering, parameter)),
-    ...conditionsOf(lowering.tree, declaration, lowering.arms.certain),
+    ...(tree && conditionsOf(tree, declaration, lowering.arms.certain)),
   };
   terms.push(["declare", declared]);
 }
 
 /** `__attribute__((cleanup(f)))`, or `[[gnu::cleanup(f)]]`, calls `f` when the variable goes out of scope. */
-function cleanupOf({ tree }: Lowering, declaration: Node, variable: Term): Term[] {
+function cleanupOf({ lines }: Lowering, declaration: Node, variable: Term): Term[] {
   const found = /(?:__attribute_*\s*\(\s*\(|\[\[)[^;={]*?cleanup_*\s*\(\s*([\w$]+)/.exec(declaration.text);
   if (!found) return [];
   const [text, name = ""] = found;
-  const { line, column } = tree.lines.positionAt(declaration.start + found.index + text.length - name.length);
+  const { line, column } = lines.positionAt(declaration.start + found.index + text.length - name.length);
   return [["call", ["name", name, line, column], [variable], line, column]];
 }
 
 function callReadAs(lowering: Lowering, declaration: Node, inputs: Term): Term | undefined {
   const [callee, name, more] = declaration.namedChildren;
   if (callee?.kind !== "type_identifier" || name?.kind !== "identifier" || more) return undefined;
-  const { line, column } = lowering.tree.lines.positionAt(callee.start);
+  const { line, column } = lowering.lines.positionAt(callee.start);
   return ["call", lowerName(lowering, callee), [inputs], line, column];
 }
 

@@ -46,7 +46,7 @@ function lowerBase(lowering: Lowering, type: Node | undefined, { initializer }: 
       const [name, ...inputs] = type.namedChildren;
       const terms = inputs.map((input) => lower(lowering, input));
       if (!name || /typeof|^_Atomic$/.test(name.text)) return ["typeof", terms[0] ?? null];
-      const { line, column } = lowering.tree.lines.positionAt(type.start);
+      const { line, column } = lowering.lines.positionAt(type.start);
       return ["typeof", ["call", lowerName(lowering, name), terms, line, column]];
     }
     default:

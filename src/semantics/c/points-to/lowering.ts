@@ -1,18 +1,28 @@
 import { type Definition } from "../functions.js";
 import type { DecidedArms } from "../preprocessor/arms.js";
 import { type Binding, isFileLevel, type Scopes } from "../scopes.js";
+import type { Lines } from "../../../source/lines.js";
 import type { Node } from "../../../syntax/node.js";
 import type { Tree } from "../../../syntax/tree.js";
 import type { Packer } from "./pack.js";
-import type { Local, Term } from "./terms.js";
+import type { FunctionTerm, Local, Term } from "./terms.js";
+
+/** What was lowered as soon as it was read, by the function or the list. */
+export interface Early {
+  readonly functions: Map<Node, Pick<FunctionTerm, "parameters" | "body">>;
+  readonly tables: Map<Node, Term>;
+}
 
 /** The state of turning one body, or the file scope, into terms. */
 export interface Lowering {
-  readonly tree: Tree;
+  /** Absent while the file is still being read. */
+  readonly tree: Tree | undefined;
+  readonly lines: Lines;
   readonly scopes: Scopes;
   readonly arms: DecidedArms;
   readonly packer: Packer;
   readonly definitions: ReadonlyMap<Node, Definition>;
+  readonly early: Early;
   /** The `#define` that is being read. */
   readonly macro?: {
     readonly node: Node;
@@ -30,11 +40,13 @@ export interface Lowering {
 }
 
 export function newLowering(
-  outer: Pick<Lowering, "tree" | "scopes" | "arms" | "packer" | "definitions" | "macro">,
+  outer: Pick<Lowering, "tree" | "lines" | "early" | "scopes" | "arms" | "packer" | "definitions" | "macro">,
 ): Lowering {
-  const { tree, scopes, arms, packer, definitions, macro } = outer;
+  const { tree, lines, early, scopes, arms, packer, definitions, macro } = outer;
   return {
     tree,
+    lines,
+    early,
     scopes,
     arms,
     packer,
