@@ -18,7 +18,11 @@ export function holdsNoCalls({ kind, field, parent }: Node): boolean {
 }
 
 export function argumentsOf(call: Node): Node[] {
-  return call.child("arguments")?.namedChildren.filter(({ kind }) => kind !== "directive") ?? [];
+  return (
+    call
+      .child("arguments")
+      ?.children.filter((one) => one.named && !one.isTrivia && one.kind !== "directive") ?? []
+  );
 }
 
 /** `(*f)(x)` and `(f)(x)` call `f`. */

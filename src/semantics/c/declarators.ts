@@ -65,8 +65,8 @@ export interface FunctionHead {
 /** What has a definition's specifiers and declarator: itself, or the argument in `WRAP(static int f(void)) { }`. */
 export function headHolderOf(definition: Node): Node {
   const head = definition.child("declarator");
-  const list = head?.child("arguments") ?? head?.child("parameters");
-  if (!list || definition.child("type")) return definition;
+  const list = definition.child("type") ? undefined : (head?.child("arguments") ?? head?.child("parameters"));
+  if (!list) return definition;
   const [holder, other] = list.namedChildren
     .map((item) => (item.kind === "macro_argument" && item.namedChildren[0]) || item)
     .filter((item) => {
@@ -86,7 +86,7 @@ export function headOf(definition: Node): FunctionHead {
   const isNamedByMacro = own?.kind === "function" && outer?.kind === "function";
   const list = (isNamedByMacro ? outer : own)?.node.child("parameters");
   const macro = call ? call.child("function") : isNamedByMacro || !own ? declarator.name : undefined;
-  const items = (call?.child("arguments") ?? own?.node.child("parameters"))?.namedChildren ?? [];
+  const items = (macro && (call?.child("arguments") ?? own?.node.child("parameters"))?.namedChildren) ?? [];
   const pairs = call && !list ? pairedParameters(items) : [];
   const words = items.slice(0, pairs.length > 0 ? 1 : undefined).map((item) => item.text);
   return {
@@ -110,19 +110,24 @@ function pairedParameters([, ...items]: readonly Node[]): Parameter[] {
 
 /** With a `definition`, bare names are the parameters of a K&R function, whose types follow the list. */
 export function parametersIn(list: Node, definition?: Node): Parameter[] {
-  const parameters = list.children.flatMap((item): Parameter[] => {
-    if (item.kind.startsWith("preproc_")) return parametersIn(item);
-    if (item.kind === "identifier" && item.field === undefined) return [oldStyle(item, definition)];
-    if (item.kind !== "parameter_declaration") return [];
-    const declarator = readDeclarator(item.child("declarator"));
-    const type = item.child("type");
-    if (definition && !item.child("declarator") && type?.kind === "type_identifier")
-      return [oldStyle(type, definition)];
-    return [{ name: declarator.name, typed: item, declarator }];
-  });
+  const parameters: Parameter[] = [];
+  for (const item of list.children) {
+    if (item.kind === "parameter_declaration") parameters.push(parameterOf(item, definition));
+    else if (item.kind === "identifier" && item.field === undefined)
+      parameters.push(oldStyle(item, definition));
+    else if (item.named && item.kind.startsWith("preproc_")) parameters.push(...parametersIn(item));
+  }
   return parameters.length === 1 && /^void$/i.test((parameters[0]?.typed ?? parameters[0]?.name)?.text ?? "")
     ? []
     : parameters;
+}
+
+function parameterOf(typed: Node, definition: Node | undefined): Parameter {
+  const written = typed.child("declarator");
+  const type = definition && !written ? typed.child("type") : undefined;
+  if (type?.kind === "type_identifier") return oldStyle(type, definition);
+  const declarator = readDeclarator(written);
+  return { name: declarator.name, typed, declarator };
 }
 
 function oldStyle(name: Node, definition: Node | undefined): Parameter {

@@ -3,7 +3,7 @@ import { append } from "../../source/collections.js";
 import { contains, firstIndex } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
-import { armAround, armsAround, firstArmOf, rangeOfArm } from "./conditionals.js";
+import { armAround, firstArmOf, rangeOfArm } from "./conditionals.js";
 import {
   type Declarator,
   declaratorsOf,
@@ -72,7 +72,8 @@ export function isCertainAt({ declaration, scope }: Binding, offset: number): bo
 
 /** The arm of a declaration, if `offset` is in a later arm of the same conditional. */
 function armLeftAt({ declaration, scope }: Binding, offset: number): Node | undefined {
-  const arm = armsAround(declaration, scope).find(({ end }) => offset < end);
+  let arm = armAround(declaration, scope);
+  while (arm && offset >= arm.end) arm = armAround(firstArmOf(arm), scope);
   return arm && offset >= rangeOfArm(arm).end ? arm : undefined;
 }
 
@@ -116,15 +117,14 @@ export class Scopes {
     const found: Binding[] = [];
     // A macro's body means the names of the place where it is used, not of the function where it is defined.
     const earliest = this.macroAt(offset)?.start ?? 0;
-    const lastUpTo = (limit: number) => locals[firstIndex(locals, (one) => one.from > limit) - 1];
-    for (let local = lastUpTo(offset); local && local.from >= earliest;) {
+    for (let local = lastUpTo(locals, offset); local && local.from >= earliest;) {
       const { binding } = local;
       const isInScope = offset < binding.scope.end;
       if (isInScope && found[0] && found[0].scope !== binding.scope) break;
       const arm = isInScope ? armLeftAt(binding, offset) : undefined;
       if (isInScope && !arm) found.push(binding);
       // All the earlier arms are passed at once, since there can be thousands. A label holds from before them.
-      local = arm && binding.kind !== "label" ? lastUpTo(firstArmOf(arm).start - 1) : local.outer;
+      local = arm && binding.kind !== "label" ? lastUpTo(locals, firstArmOf(arm).start - 1) : local.outer;
     }
     return found.reverse();
   }
@@ -143,6 +143,7 @@ export class Scopes {
   }
 
   macroAt(offset: number): Node | undefined {
+    if (this.macros.length === 0) return undefined;
     const macro = this.macros[firstIndex(this.macros, (one) => one.end > offset)];
     return macro && macro.start <= offset ? macro : undefined;
   }
@@ -251,6 +252,10 @@ export class Scopes {
 
 function keyOf(name: string, space: Space): string {
   return space === "ordinary" ? name : `${space} ${name}`;
+}
+
+function lastUpTo(locals: readonly Local[], offset: number): Local | undefined {
+  return locals[firstIndex(locals, (one) => one.from > offset) - 1];
 }
 
 function chain(locals: Local[]): void {

@@ -49,7 +49,7 @@ export class Code {
   }
 
   token(at: number): Token {
-    return (at >= 0 && at < this.tokens.length && this.tokens[at]) || NOTHING;
+    return at >= 0 && at < this.tokens.length ? (this.tokens[at] as Token) : NOTHING;
   }
 
   text(at: number): string {
@@ -153,9 +153,7 @@ export class Code {
   /** A node for the brackets at `open`. Their inside is read by `finish`, so that nesting costs no stack. */
   bracketed(kind: string, open: number, inside: (span: Span) => Node[]): Node {
     const span = this.inside(open);
-    return this.defer(kind, open, span.to + 1, () =>
-      [this.mark(open)].concat(inside(span), this.mark(span.to)),
-    );
+    return this.defer(kind, open, span.to + 1, () => [this.mark(open), ...inside(span), this.mark(span.to)]);
   }
 
   defer(kind: string, from: number, to: number, children: () => Node[]): Node {

@@ -10,6 +10,7 @@ import { argumentsOf, bare } from "../calls.js";
 
 const MAX_DEPTH = 60;
 const MAX_CALLEE_LENGTH = 200;
+const OTHER_VALUES = new Set(["initializer_list", "initializer_pair", "type_descriptor"]);
 
 type Lower = (lowering: Lowering, node: Node) => Term;
 
@@ -51,7 +52,7 @@ const BY_KIND = new Map<string, Lower>(
     binary_expression(lowering, node) {
       const operands = lowerOperands(lowering, node);
       const operator = node.child("operator")?.kind;
-      return operator === "+" || operator === "-" ? any(operands) : last([...operands, null]);
+      return operator === "+" || operator === "-" ? any(operands) : withoutValue(operands);
     },
     conditional_expression(lowering, node) {
       const [condition = null, ...choices] = lowerOperands(lowering, node);
@@ -103,7 +104,7 @@ export function lower(lowering: Lowering, node: Node | undefined): Term {
 
 /** Whether a node stands for a value, as opposed to a statement or declaration. */
 export function isValue(node: Node): boolean {
-  return isExpression(node) || /^(?:initializer_(?:list|pair)|type_descriptor)$/.test(node.kind);
+  return isExpression(node) || OTHER_VALUES.has(node.kind);
 }
 
 /** The terms of a macro's body or argument, or of `({ ... })`. The last gives the value. */
@@ -117,7 +118,9 @@ export function lowerSequence(lowering: Lowering, parent: Node): Term[] {
 }
 
 function lowerOther(lowering: Lowering, node: Node): Term {
-  return last([...node.namedChildren.flatMap((child) => lowerStatements(lowering, child)), null]);
+  const terms: Term[] = [];
+  for (const child of node.children) lowerStatements(lowering, child, terms);
+  return withoutValue(terms);
 }
 
 function lowerOperands(lowering: Lowering, node: Node): Term[] {
@@ -141,12 +144,15 @@ export function lowerName(lowering: Lowering, node: Node): Term {
 
 function lowerCall(lowering: Lowering, node: Node): Term {
   const written = node.child("function") ?? node;
-  const compiled = argumentsOf(node).filter((argument) => !isInactive(lowering.arms, argument));
-  const inputs = compiled.map((argument): Term => {
+  const inputs: Term[] = [];
+  for (const argument of argumentsOf(node)) {
+    if (isInactive(lowering.arms, argument)) continue;
     const term = lower(lowering, argument);
     // What is in brackets is no word that a macro could paste or declare.
-    return argument.kind === "parenthesized_expression" && hasKind(term, "local") ? ["last", [term]] : term;
-  });
+    inputs.push(
+      argument.kind === "parenthesized_expression" && hasKind(term, "local") ? ["last", [term]] : term,
+    );
+  }
   return call(lowering, node, written, lower(lowering, written), inputs);
 }
 
@@ -220,7 +226,14 @@ function last(terms: readonly Term[]): Term {
   const effects: Term[] = [];
   for (let index = 0; index < terms.length - 1; index++) addEffects(terms[index] ?? null, effects);
   const result = terms.at(-1) ?? null;
-  return effects.length > 0 ? ["last", [...effects, result]] : result;
+  if (effects.length === 0) return result;
+  effects.push(result);
+  return ["last", effects];
+}
+
+function withoutValue(terms: Term[]): Term {
+  terms.push(null);
+  return last(terms);
 }
 
 /** Adds what is left of a term when its value is not used. */

@@ -26,9 +26,8 @@ import {
 import { isInactive } from "../preprocessor/arms.js";
 import { holdsNoCalls } from "../calls.js";
 
-/** The terms of any statement, declaration or file, in order. Control flow is dropped. */
-export function lowerStatements(lowering: Lowering, root: Node): Term[] {
-  const terms: Term[] = [];
+/** Adds the terms of any statement, declaration or file, in order. Control flow is dropped. */
+export function lowerStatements(lowering: Lowering, root: Node, terms: Term[] = []): Term[] {
   walk(root, (node) => {
     if (!node.named || (node.field === "name" && node.parent?.kind.startsWith("preproc_"))) return false;
     if (isInactive(lowering.arms, node)) return false;

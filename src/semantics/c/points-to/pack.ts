@@ -25,7 +25,9 @@ export class Packer {
   }
 
   finish(): Pack {
-    const words = Array.from(this.words.keys(), (word) => word.replaceAll("\0", "\ufffd"));
+    const words = [...this.words.keys()].map((word) =>
+      word.includes("\0") ? word.replaceAll("\0", "\ufffd") : word,
+    );
     return { words: words.join("\0"), bytes: this.bytes.slice(0, this.length) };
   }
 
@@ -38,12 +40,14 @@ export class Packer {
       this.head(INTEGER, value);
     } else if (Array.isArray(value)) {
       this.head(ARRAY, value.length);
-      for (const item of value) this.write(item);
+      for (let index = 0; index < value.length; index++) this.write(value[index]);
     } else if (typeof value === "object" && value) {
       const object = value as Record<string, unknown>;
-      const keys = Object.keys(object).filter((key) => object[key] !== undefined);
-      this.head(OBJECT, keys.length);
-      for (const key of keys) {
+      let count = 0;
+      for (const key in object) if (object[key] !== undefined) count++;
+      this.head(OBJECT, count);
+      for (const key in object) {
+        if (object[key] === undefined) continue;
         this.write(key);
         this.write(object[key]);
       }
