@@ -1,5 +1,15 @@
 // The library is a guest in another program's process. Only the command line may set V8's flags or handle signals.
 
+import { setFlagsFromString } from "node:v8";
+
+const LESS_EAGER = [
+  "--interrupt-budget=700000",
+  "--max-inlined-bytecode-size=120",
+  "--max-inlined-bytecode-size-cumulative=200",
+  "--no-parallel-scavenge",
+  "--no-allocation-site-pretenuring",
+];
+
 let isOwned = false;
 
 /** The command line calls this on each of its threads. */
@@ -9,4 +19,14 @@ export function claimProcess(): void {
 
 export function ownsProcess(): boolean {
   return isOwned;
+}
+
+/**
+ * V8's helper threads take their time from the work, and its compiler does so once for each thread. That is not repaid
+ * by a rewrite, which runs much code a few times and keeps few objects. The flags are those of Node 20; later versions
+ * decide otherwise when to optimize. After this, V8 refuses the code cache, so no further thread should start.
+ */
+export function optimizeLessEagerly(): void {
+  if (!isOwned || !process.versions.v8.startsWith("11.3.")) return;
+  for (const flag of LESS_EAGER) setFlagsFromString(flag);
 }

@@ -1,5 +1,4 @@
-import { setFlagsFromString } from "node:v8";
-import { claimProcess, ownsProcess } from "../../process.js";
+import { claimProcess, optimizeLessEagerly } from "../../process.js";
 import {
   DELIVERED,
   type Done,
@@ -47,15 +46,4 @@ async function work(queue: WorkerData): Promise<void> {
     }
   }
   send();
-}
-
-/**
- * With every core busy, V8's helper threads take their time from the work, and its compiler does so once for
- * each thread. That is not repaid by a rewrite, which runs much code a few times. The flags are those of Node 20;
- * later versions decide otherwise when to optimize.
- */
-function optimizeLessEagerly(): void {
-  if (!ownsProcess() || !process.versions.v8.startsWith("11.3.")) return;
-  for (const flag of ["--interrupt-budget=700000", "--no-turbo-inlining", "--no-parallel-scavenge"])
-    setFlagsFromString(flag);
 }
