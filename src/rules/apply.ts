@@ -179,13 +179,19 @@ class Run {
       ...history.spanOf({ start: start + shift, end: end + shift }),
       ...label,
     }));
+    const { startLine, startColumn, endLine, endColumn } = history.spanOf(range);
+    const captures: Record<string, string> = {};
+    found.captures.forEach(({ nodes }, name) => (captures[name] = textOf(nodes)));
     return {
       rule: rule.id,
       severity: rule.severity,
       message: filled(step.message),
-      ...history.spanOf(range),
+      startLine,
+      startColumn,
+      endLine,
+      endColumn,
       text: found.state.tree.text.slice(found.start, found.end),
-      captures: Object.fromEntries([...found.captures].map(([name, { nodes }]) => [name, textOf(nodes)])),
+      captures,
       ...(replacement !== undefined && { replacement }),
       ...(skipped !== undefined && { skipped }),
       ...(labels.length > 0 && { labels }),

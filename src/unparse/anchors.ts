@@ -12,7 +12,8 @@ export function assignAnchors(
   tokens: readonly Node[],
   placement: Placement,
   fillsFrame: boolean,
-): Item[] {
+): readonly Item[] {
+  if (tokens.length === 0) return items;
   const anchors = items.map((item) => item.anchor);
   const present = flatMap(items, (item, index) => (isGone(item) && !item.anchor ? [] : [index]));
   const suits = (index: number, token: number) =>

@@ -22,7 +22,8 @@ export function assemble(
   const braced = model ? brace(context, fitted, assembly) : fitted;
   for (const item of braced) if (item.fix && item.printed.text === "") onPlaced?.(item, "");
   const items = fillGaps(context, braced, assembly);
-  const gaps = placeBraces(context, items, layOut(context, items, assembly), assembly);
+  const laidOut = layOut(context, items, assembly);
+  const gaps = context.placement.braces ? placeBraces(context, items, laidOut, assembly) : laidOut;
   const printed = join(context, items, gaps, assembly, onPlaced);
   const isEmpty = model && items.every((item) => item.printed.nodes.length === 0);
   return isEmpty && context.placement.listNeeds(model, 0).brackets

@@ -111,7 +111,8 @@ export function fillGaps(
   items: readonly Item[],
   { model, frame }: Assembly,
 ): readonly Item[] {
-  if (!model) return dropGone(items);
+  const mayLeaveGap = (item: Item) => isStatement(item) || item.printed.nodes[0]?.kind === "}";
+  if (!model || !items.some(mayLeaveGap)) return dropGone(items);
   const filled: Item[] = [];
   let left: Node | undefined;
   items.forEach((item, index) => {

@@ -6,6 +6,9 @@ import type { Placement } from "../syntax/placement.js";
 
 const LINE_BREAK = /[ \t]*\\?(?:\r\n|[\r\n])/g;
 
+/** Most gaps are. */
+export const isPlain = (gap: string) => gap === "" || gap === " ";
+
 /** The gap with each comment written as `c`s, so that what is in comments is never taken for layout. */
 function blanked(gap: string, { comment }: Placement): string {
   return gap.includes("#") || gap.includes("/")
@@ -18,12 +21,12 @@ export function hasComment(gap: string, placement: Placement): boolean {
 }
 
 export function hasBreak(gap: string, placement: Placement): boolean {
-  return /[\r\n]/.test(blanked(gap, placement));
+  return !isPlain(gap) && /[\r\n]/.test(blanked(gap, placement));
 }
 
 /** Whether a gap has a line break that no backslash undoes. */
 export function endsLine(gap: string, placement: Placement): boolean {
-  return /(?<![\\\r])(?:\r\n|[\r\n])/.test(blanked(gap, placement));
+  return !isPlain(gap) && /(?<![\\\r])(?:\r\n|[\r\n])/.test(blanked(gap, placement));
 }
 
 /** A gap up to its last comment or separator. */
@@ -68,7 +71,7 @@ export function linesOf(gap: string, placement: Placement): GapLines {
 }
 
 export function hasComma(gap: string, placement: Placement): boolean {
-  return blanked(gap, placement).includes(",");
+  return !isPlain(gap) && blanked(gap, placement).includes(",");
 }
 
 export function withoutSeparator(gap: string, placement: Placement): string {

@@ -1,7 +1,7 @@
 import { flatMap } from "../source/collections.js";
 import type { Edit } from "../source/edits.js";
 import { endOf, nodeLike } from "../syntax/shape.js";
-import { endsInComment, hasBreak, hasComment, indentOf, linesOf } from "./gap.js";
+import { endsInComment, hasBreak, hasComment, indentOf, isPlain, linesOf } from "./gap.js";
 import { isStatement, type Item, type Assembly } from "./item.js";
 import { type PrintContext, PINNED, unpin } from "./print-context.js";
 import { EDGE, leastEdit, type PrintedFragment } from "./printed.js";
@@ -34,7 +34,9 @@ export function join(
   };
   const flush = (end: number) => {
     const edit = { start: copied, end, text: pending };
-    changes.push(...(pending.length > LONG_TEXT ? [edit] : leastEdit(context.tree.text, edit)));
+    if (pending.length > LONG_TEXT) changes.push(edit);
+    else if (pending !== context.tree.text.slice(copied, end))
+      changes.push(...leastEdit(context.tree.text, edit));
     pending = "";
   };
 
@@ -59,8 +61,8 @@ export function join(
       )
         gap = " ";
     }
-    const breaks = /[\r\n]/.test(gap);
-    write(gap, gap.slice(0, EDGE), gap.slice(-EDGE));
+    const breaks = !isPlain(gap) && /[\r\n]/.test(gap);
+    if (gap !== "") write(gap, gap.slice(0, EDGE), gap.slice(-EDGE));
     pending += gap;
     isMultiline ||= breaks;
     if (!item) break;
@@ -101,7 +103,9 @@ export function join(
     head,
     tail,
     isMultiline,
-    isPinned: items.some((item) => item.printed.isPinned) || gaps.some((gap) => gap.includes(PINNED)),
+    isPinned:
+      items.some((item) => item.printed.isPinned) ||
+      (isMultiline && gaps.some((gap) => gap.includes(PINNED))),
     indent: assembly.indent,
     needsOwnLines: !model && items.some(spansLines),
     endsInComment: suffix === "" ? items.at(-1)?.printed.endsInComment : endsInComment(suffix, placement),

@@ -22,10 +22,10 @@ export function layOut(context: PrintContext, items: readonly Item[], assembly: 
   gaps[0] = "";
   if (assembly.frame) inherit(context, items, assembly, assembly.frame, gaps, inherited);
   // An item that began a line still does, since the line before may be full.
-  const isInBrackets = /^[([{]$/.test(items[0]?.printed.head ?? "");
+  const isInBrackets = () => /^[([{]$/.test(items[0]?.printed.head ?? "");
   items.forEach(({ ownIndent, role }, index) => {
     const follows = role === "element" && items[index - 1]?.role === "element";
-    if (isInBrackets && follows && ownIndent !== undefined && gaps[index] === ", " && !inherited.has(index))
+    if (follows && ownIndent !== undefined && isInBrackets() && gaps[index] === ", " && !inherited.has(index))
       gaps[index] = context.breakAt(assembly.place) + ownIndent;
   });
   placeCommas(context, items, assembly, gaps, inherited);
@@ -185,6 +185,8 @@ function breakLines(
   gaps: string[],
 ): void {
   const { placement } = context;
+  const isInline = (item: Item) => !isStatement(item) && !item.printed.endsInComment;
+  if (!placement.braces && items.every(isInline)) return;
   const breaks = (index: number) => (placement.braces ? hasBreak : endsLine)(gaps[index] ?? "", placement);
   const isNew = (item: Item | undefined) => item !== undefined && item.printed.changes?.length !== 0;
   const needsLines = (item: Item | undefined) =>

@@ -23,6 +23,8 @@ const LONG = 200;
 export class PrintContext {
   readonly shapes: Shapes;
   readonly placement: Placement;
+  private line: Range = { start: 0, end: -1 };
+  private indent = "";
   private verbatim: readonly Node[] | undefined;
 
   constructor(
@@ -54,6 +56,7 @@ export class PrintContext {
   commentsIn({ start, end }: Range): readonly Node[] {
     if (end - start < 1) return [];
     const comments = this.tree.nodesOfKind("comment");
+    if (comments.length === 0) return comments;
     const from = firstIndex(comments, (each) => each.start >= start);
     return comments.slice(
       from,
@@ -62,7 +65,13 @@ export class PrintContext {
   }
 
   indentAt(offset: number): string {
-    return this.tree.lines.indentAt(offset);
+    const { lines } = this.tree;
+    // The next question is mostly about the same line.
+    if (offset < this.line.start || offset > this.line.end) {
+      this.line = lines.rangeOf(lines.lineAt(offset));
+      this.indent = lines.indentAt(offset);
+    }
+    return this.indent;
   }
 
   /** The columns of one step of indentation. */

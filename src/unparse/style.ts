@@ -92,7 +92,7 @@ function lineLimitOf(text: string, tabWidth: number, customary: readonly number[
   const least = customary[0] ?? 0;
   const long: number[] = [];
   let [lines, full] = [0, 0];
-  for (const { 0: line } of text.matchAll(/[^\r\n]+/g)) {
+  for (const line of text.match(/[^\r\n]+/g) ?? []) {
     const width = line.length + (line.lastIndexOf("\t") + 1) * tabWidth;
     if (width > least) long.push(columnAfter(line, 0, line.length, 0, tabWidth));
     if (width > least * 0.75) full++;

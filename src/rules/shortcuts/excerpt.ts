@@ -1,6 +1,7 @@
 // The second shortcut: of a file that has passed the prefilter, only an excerpt is parsed. That is a shorter program
 // which holds the statements with the rule's literals. Matching, unparsing and checking take it for the file, and
 // their results are mapped back.
+import { flatMap } from "../../source/collections.js";
 import { search } from "../../match/search.js";
 import {
   applyEdits,
@@ -50,6 +51,7 @@ export class Revision {
   private earlier: Earlier | undefined;
   /** How much of this text has been parsed in excerpts. */
   private spent = 0;
+  private located: { readonly locator: Clause; readonly offsets: number[] } | undefined;
   private imports: readonly string[] | undefined;
 
   constructor(
@@ -178,8 +180,11 @@ export class Revision {
   }
 
   private offsetsFor({ locator }: ExcerptPlan): number[] {
-    const offsets = locator.flatMap((literal) => this.literals.offsetsOf(literal));
-    return locator.length > 1 ? offsets.sort((a, b) => a - b) : offsets;
+    if (this.located?.locator !== locator) {
+      const offsets = flatMap(locator, (literal) => this.literals.offsetsOf(literal));
+      this.located = { locator, offsets: locator.length > 1 ? offsets.sort((a, b) => a - b) : offsets };
+    }
+    return this.located.offsets;
   }
 
   private cutsFor(cut: ExcerptPlan, offsets = this.offsetsFor(cut)) {

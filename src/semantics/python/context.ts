@@ -23,7 +23,7 @@ export function doubtAboutMatch({ nodes: [node] }: Match): Doubt | undefined {
 }
 
 const STRING_FOLLOWS = /(?:[\s;(]|#.*[\r\n])*[ru]?["']/iy;
-const DECLARATION = /\b(?:global|nonlocal)[ \t]+((?:[\p{ID_Continue}, \t]|\\\r?\n)+)/gu;
+const DECLARATION = /(?:global|nonlocal)[ \t]+((?:[\p{ID_Continue}, \t]|\\\r?\n)+)/gu;
 const HAS_SCOPE = /(?:lambda|for|def|class|global|nonlocal)\b/;
 const WORD = /\p{ID_Continue}+/gu;
 

@@ -26,7 +26,9 @@ export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningC
     (node) => node.kind === "yield" && change.before.covers(node) && change.imagesOf(node).length === 0,
   );
   const { isExcerpt, isInPlace } = change.before.tree;
-  if (isInPlace ? !areLocal : isExcerpt && (names.size > 0 || dropsYield))
+  // A macro can take what it declares into a function that has not been read.
+  const seesAllUses = !isExcerpt || (isInPlace && areLocal && !macros);
+  if (!seesAllUses && (names.size > 0 || dropsYield))
     return { problems: [], unbracketed: [], needsWhole: true };
 
   const { problems = [], unbracketed = [] } = macros ? macroProblems(change, macros, unsafe) : {};
