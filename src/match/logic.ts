@@ -1,3 +1,4 @@
+import type { Node } from "../syntax/node.js";
 import { type Kinds, type Matcher, matcherOf, type Next, refute, type MatchState } from "./matcher.js";
 
 const union = (sets: readonly ReadonlySet<string>[]) => new Set(sets.flatMap((set) => [...set]));
@@ -14,14 +15,12 @@ export function eitherKinds(all: readonly Kinds[]): Kinds {
 export function allOf(matchers: readonly Matcher[]): Matcher {
   const [only, second] = matchers;
   if (only && !second) return only;
+  const from = <T>(index: number, node: Node, now: MatchState, last: Next<T>): T | undefined => {
+    const matcher = matchers[index];
+    return matcher ? matcher.match(node, now, (after) => from(index + 1, node, after, last)) : last(now);
+  };
   return {
-    match(node, state, next) {
-      const from = <T>(index: number, now: MatchState, last: Next<T>): T | undefined => {
-        const matcher = matchers[index];
-        return matcher ? matcher.match(node, now, (after) => from(index + 1, after, last)) : last(now);
-      };
-      return from(0, state, next);
-    },
+    match: (node, state, next) => from(0, node, state, next),
     kinds: intersection(matchers.flatMap(({ kinds }) => (kinds ? [kinds] : []))),
     holes: union(matchers.map(({ holes }) => holes)),
     form: { is: "all", matchers },

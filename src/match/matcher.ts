@@ -135,7 +135,7 @@ export type Form =
       readonly goals: readonly Goal[];
       readonly strictness: Strictness;
       kindsOf(goal: Goal): Kinds;
-      /** The same pattern, in which each dotted name matches whatever ends as it does. */
+      /** The same pattern, in which each dotted name matches whatever its text may make it. */
       byText(): Matcher;
     }
   | { readonly is: "kind" }

@@ -144,9 +144,8 @@ function matcherFor(
     }
     const dotted = node.text.includes("$") ? undefined : resolver?.dottedName(node);
     if (resolver && dotted) {
-      const last = dotted.slice(dotted.lastIndexOf(".") + 1);
       const test = (found: Node, tree: Tree) =>
-        isByText ? found.text.endsWith(last) : resolver.refersTo(tree, found, dotted);
+        isByText ? resolver.mayReferTo(tree, found, dotted) : resolver.refersTo(tree, found, dotted);
       return { node, parts: [], name: { dotted, mayBeAliased: !isByText, test } };
     }
     if (isLeaf(shapes, node)) return { node, parts: [] };

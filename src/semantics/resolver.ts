@@ -10,6 +10,13 @@ export interface Spelling {
   readonly needs?: string;
 }
 
+/** An import statement as plain text shows it. */
+export interface ImportText {
+  readonly text: string;
+  /** The names that it binds are among these. `undefined` if they may be any. */
+  readonly words: readonly string[] | undefined;
+}
+
 /** What rules ask about names. Each function caches what it learns about a tree, so it is cheap to call per match. */
 export interface Resolver {
   /** Whether imports bind names, so that one can give a name another spelling, and a fix can need or orphan one. */
@@ -18,6 +25,10 @@ export interface Resolver {
   dottedName(node: Node): string | undefined;
   /** Whether a node refers to what a pattern means by `dotted`: through imports and aliases, and not shadowed. */
   refersTo(tree: Tree, node: Node, dotted: string): boolean;
+  /** The same for an excerpt that shows no import or binding: it is true wherever that is, unless `as` renames the last word. */
+  mayReferTo(tree: Tree, node: Node, dotted: string): boolean;
+  /** The imports that can bind names. */
+  importsInText(text: string): readonly ImportText[];
   /** What else a node that `refersTo` a name may mean, so that it is not safe to rewrite. */
   doubtAbout(tree: Tree, node: Node, dotted: string): string | undefined;
   /** If a plain name surely means what `from module import` took, that name as the import spells it. */

@@ -134,3 +134,16 @@ test.each([
   const text = `${statement}\ndef f():\n    return here()\n`;
   expect(outcomeOf({ pattern, resolve: true }, text).findings).toHaveLength(1);
 });
+
+test.each([
+  ["from os.path import join", "join(a)"],
+  ["from os . path \\\n    import (sep,\n    join)", "join(a)"],
+  ["from os import path", "path.join(a)"],
+  ["import os.path as p", "p.join(a)"],
+  ["x = 1; import os as o", "o.path.join(a)"],
+  ["from os.path import *", "join(a)"],
+  ["import os", "(os . path).join(a)"],
+])("after %j, the precheck lets %s through", (statement, code) => {
+  const text = `${statement}\ndef f(a):\n    return ${code}\n`;
+  expect(outcomeOf({ pattern: "os.path.join($A)", resolve: true }, text).findings).toHaveLength(1);
+});

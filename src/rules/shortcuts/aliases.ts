@@ -1,29 +1,6 @@
 // An import can give a name another spelling, so that a match need not hold the words of its pattern.
 import type { Goal } from "../../match/goal.js";
 import type { Matcher } from "../../match/matcher.js";
-import { isWordChar } from "./call-text.js";
-
-const IMPORT = /import\b(?:\((?:#.*(?![^\r\n])|[^)#])*\)|\\\r?\n?|[^\r\n(\\])*/g;
-/** Room for the last word of a module and the white space after it. */
-const LOOK_BACK = 200;
-
-/** The import statements of a text, from the last word of their module on. Prose that looks like one does no harm. */
-export function importsIn(text: string): string[] {
-  return [...text.matchAll(IMPORT)].map(({ 0: statement, index }) => {
-    let start = index;
-    while (start > index - LOOK_BACK && /[\s\\]/.test(text.charAt(start - 1))) start--;
-    while (isWordChar(text.charCodeAt(start - 1))) start--;
-    return text.slice(start, index) + statement;
-  });
-}
-
-/** The words that these imports may bind. `undefined` if plain text cannot tell. */
-export function wordsOf(imports: readonly string[]): string[] | undefined {
-  const lists = imports.map((each) => each.slice(each.search(/\bimport\b/) + "import".length)).join(" ");
-  return /\*|\P{ASCII}/u.test(lists)
-    ? undefined
-    : (lists.match(/\w+/g) ?? []).filter((word) => word !== "as");
-}
 
 /** Finds the imports that respell a name of a matcher's patterns. */
 export function aliasPatternFor(matchers: readonly Matcher[]): RegExp | undefined {

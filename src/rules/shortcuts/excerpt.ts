@@ -1,6 +1,8 @@
 // The second shortcut: of a file that has passed the prefilter, only an excerpt is parsed. That is a shorter program
 // which holds the statements with the rule's literals. Matching, unparsing and checking take it for the file, and
 // their results are mapped back.
+import { semanticsOf } from "../../semantics/index.js";
+import type { ImportText } from "../../semantics/resolver.js";
 import { flatMap } from "../../source/collections.js";
 import { search } from "../../match/search.js";
 import {
@@ -19,7 +21,6 @@ import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
 import { batchesOf, needsBatches } from "./batches.js";
 import { type Clause, holdsAll, literalOf } from "./literals.js";
-import { importsIn, wordsOf } from "./aliases.js";
 import { viewInPlace, wantedItems } from "./in-place.js";
 import type { ExcerptPlan, Plan } from "./plan.js";
 import { LiteralIndex, type Prefilter } from "./prefilter.js";
@@ -52,7 +53,6 @@ export class Revision {
   /** How much of this text has been parsed in excerpts. */
   private spent = 0;
   private located: { readonly locator: Clause; readonly offsets: number[] } | undefined;
-  private imports: readonly string[] | undefined;
 
   constructor(
     private readonly reading: { language: Language; hints: Hints | undefined; prefilter: Prefilter },
@@ -122,8 +122,9 @@ export class Revision {
     { alias, locator, otherItems, isInOneStatement }: ExcerptPlan,
   ): Generator<View> {
     const { text } = this;
-    const words = isInOneStatement ? wordsOf(this.aliasingImports(alias)) : undefined;
-    if (!words || !otherItems) return;
+    const imports = this.aliasingImports(alias);
+    if (!isInOneStatement || !otherItems || imports.some(({ words }) => !words)) return;
+    const words = imports.flatMap((each) => each.words ?? []);
     const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
       literalOf(word, { isWord: false }),
     );
@@ -175,8 +176,12 @@ export class Revision {
     return this.aliasingImports(alias).length > 0;
   }
 
-  private aliasingImports(alias: RegExp | undefined): string[] {
-    return alias ? (this.imports ??= importsIn(this.text)).filter((each) => alias.test(each)) : [];
+  private aliasingImports(alias: RegExp | undefined): ImportText[] {
+    return alias
+      ? semanticsOf(this.reading.language)
+          .importsInText(this.text)
+          .filter(({ text }) => alias.test(text))
+      : [];
   }
 
   private offsetsFor({ locator }: ExcerptPlan): number[] {

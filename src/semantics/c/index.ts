@@ -73,6 +73,8 @@ export const resolver: Resolver = {
   removeDisplacedImports: () => [],
   addImports: addIncludes,
   // What else a header provides is not known without reading it.
+  mayReferTo: (_tree, { text }, dotted) => text.endsWith(dotted.slice(dotted.lastIndexOf(".") + 1)),
+  importsInText: () => [],
   orphansImports: () => false,
   removeOrphanedImports: () => [],
 };

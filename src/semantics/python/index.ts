@@ -1,3 +1,4 @@
+import { importsInText, mayReferTo } from "./import-text.js";
 import type { Resolver } from "../resolver.js";
 import { addImports } from "./add-imports.js";
 import { importConflict, parseImports } from "./in-force.js";
@@ -21,6 +22,8 @@ export const resolver: Resolver = {
     const written = dottedName(node);
     return written !== undefined && means(scopesOf(tree), node, written, dotted).may;
   },
+  mayReferTo,
+  importsInText,
   doubtAbout: (tree, node, dotted) =>
     means(scopesOf(tree), node, dottedName(node) ?? dotted, dotted).doubt ??
     unparsedBinding(tree, node, dottedName(node) ?? dotted),

@@ -38,6 +38,13 @@ export function keyOf(name: string, scope: Scope): string {
   return owner ? `_${owner}${name}` : name;
 }
 
+const OPENS_SCOPE = new Set([
+  ...COMPREHENSIONS,
+  "type_alias_statement",
+  "function_definition",
+  "class_definition",
+  "lambda",
+]);
 /** Every so many nodes, one is entered in `places`. */
 const SPACING = 16;
 
@@ -114,7 +121,7 @@ export class Scopes {
           if (each.member === "*") this.starImports.push(each);
           else imports.set(each.node, each);
         }
-      } else this.placeParts(node, scope);
+      } else if (OPENS_SCOPE.has(node.kind)) this.placeParts(node, scope);
       for (let index = node.children.length - 1; index >= 0; index--) {
         const child = node.children[index] as Node;
         if (!child.named) continue;
@@ -177,11 +184,7 @@ export class Scopes {
       const inner = this.open("type parameters", list, outer);
       place(list, inner);
       place(node.child("right"), inner);
-    } else if (
-      node.kind === "function_definition" ||
-      node.kind === "class_definition" ||
-      node.kind === "lambda"
-    ) {
+    } else {
       const list = node.child("type_parameters");
       const typed = list ? this.open("type parameters", list, outer) : outer;
       const kind =
