@@ -4,7 +4,8 @@ import { type Edit, editedRanges, invertEdits, type Range } from "../source/edit
 import { type Style, wrapLines } from "../unparse/index.js";
 import type { History } from "./history.js";
 import type { Pass } from "./pass.js";
-import type { Revision, View } from "./shortcuts/excerpt.js";
+import type { View } from "./shortcuts/excerpt.js";
+import type { Revision } from "./shortcuts/revision.js";
 
 /** What a pass ran on. */
 interface Before {

@@ -1,7 +1,7 @@
 import { type Edit, editedRanges, firstIndex, originalRanges, type Range } from "../source/edits.js";
 import { Lines, type Span } from "../source/lines.js";
 import type { Tree } from "../syntax/tree.js";
-import type { Revision } from "./shortcuts/excerpt.js";
+import type { Revision } from "./shortcuts/revision.js";
 
 /** A file's text as rule after rule changes it, and the way back to the text that the user has. */
 export class History {

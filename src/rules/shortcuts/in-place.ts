@@ -32,11 +32,18 @@ export function wantedItems(
     others.some((clauses) => holdsAll(text.slice(item.start, item.end), clauses));
 }
 
+export interface ViewInPlace extends View {
+  /** The items that were not wanted. */
+  readonly passedOver: readonly Range[];
+}
+
 export function viewInPlace(
   { language, hints }: { language: Language; hints: Hints | undefined },
   text: string,
-  wantsItem: (item: Range) => boolean,
-): View {
+  isWanted: (item: Range) => boolean,
+): ViewInPlace {
+  const passedOver: Range[] = [];
+  const wantsItem = (item: Range) => isWanted(item) || !passedOver.push(item);
   const tree = new Tree(language, text, { ...hints, whole: text, wantsItem });
   // In Python a leaf is all of its block, and so is no statement's neighbour.
   const hasUnreadItems = tree
@@ -49,7 +56,7 @@ export function viewInPlace(
       .ancestor(
         ({ kind, start, end }) => end - start > range.end - range.start && !!language.landmarks.grainOf(kind),
       ) !== undefined;
-  return { tree, isWhole: false, toWhole: (range) => range, showsNeighboursOf };
+  return { tree, isWhole: false, toWhole: (range) => range, showsNeighboursOf, passedOver };
 }
 
 /**

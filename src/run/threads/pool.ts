@@ -1,3 +1,4 @@
+import { optimizeLessEagerly } from "../../process.js";
 import { statSync } from "node:fs";
 import type { Workers } from "./workers.js";
 import type { FileOf, JobName, ResultOf, SetupOf } from "./jobs.js";
@@ -25,6 +26,8 @@ export type FileResult<Name extends JobName> = { readonly file: FileOf<Name> } &
 const MAX_DEFAULT_THREADS = 8;
 /** About as much code as can be parsed in the time that a thread takes to start. */
 const BYTES_PER_THREAD = 256 * 1024;
+/** On a smaller file, V8 hardly optimizes anything. The build makes the code cache on such files. */
+const NEVER_HOT = 16 * 1024;
 
 /**
  * Runs a job over files, and yields each one's result or error in their order. This thread does its share;
@@ -47,6 +50,7 @@ export async function* runJob<Name extends JobName>(
   const threads = await threadsWorthUsing(files, jobs);
   let workers: Workers | undefined;
   if (threads > 1) workers = (await import("./workers.js")).startWorkers(threads - 1, queue, receive);
+  else if (name === "rewrite" && files.some(({ path }) => sizeOf(path) > NEVER_HOT)) optimizeLessEagerly();
   try {
     const doNext = await joinQueue(queue);
     const mayTakeFile = () =>

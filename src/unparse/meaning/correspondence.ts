@@ -140,20 +140,19 @@ export class Correspondence {
       this.untouched = untouched;
     }
     const around = this.untouched[firstIndex(this.untouched, (each) => each[side].end > node.start)];
-    if (!around || around.isPaired || !contains(around[side], node)) return;
+    if (!around || around.isPaired || around[side] === node || !contains(around[side], node)) return;
     around.isPaired = true;
     this.pair(around.before, around.after, () => true);
   }
 
-  /** `isDue` says whether to pair a node of the original, and what is below it, now. */
+  /** `isDue` says whether to pair what is below a node of the original now. */
   private pair(printedRoot: Node, parsedRoot: Node, isDue: (printed: Node, parsed: Node) => boolean): void {
     const { language, text } = this.before.tree;
     const onSame = (printed: Node, parsed: Node) => {
       if (printed.source !== text) return true;
-      if (!isDue(printed, parsed)) return false;
+      if (!this.kept.has(parsed)) append(this.pairs, printed.start, { original: printed, image: parsed });
       this.kept.add(parsed);
-      append(this.pairs, printed.start, { original: printed, image: parsed });
-      return true;
+      return isDue(printed, parsed);
     };
     compareCode(language.shapes, printedRoot, parsedRoot, () => false, onSame);
   }
