@@ -1,5 +1,6 @@
 // Goes through every place that spells the name, and edits it, lists it or leaves it.
 import { importsOf, isImport } from "../../../semantics/python/imports.js";
+import { roleOf } from "../../../semantics/python/roles.js";
 import { append } from "../../../source/collections.js";
 import { contains, type Edit } from "../../../source/edits.js";
 import type { Plan, Undecided } from "../../plan.js";
@@ -7,6 +8,7 @@ import { type FileNode, mentionOf, refusal, scopesIn } from "../places.js";
 import type { Analysis } from "./analysis.js";
 import { Calls } from "./calls.js";
 import { checkCollisions, checkName } from "./checks.js";
+import { selfClassAt } from "./hierarchy.js";
 import { decideIdentifier, identifiersFor } from "./identifiers.js";
 import { implicitUses } from "./implicit-uses.js";
 import { outsideUses } from "./outside-uses.js";
@@ -46,11 +48,19 @@ export function plan(analysis: Analysis, symbol: PythonSymbol, newName: string):
       append(edits, file.file, { start, end: start + analysis.name.length, text: newName });
 
   const undecided = new Map<string, Undecided>();
-  const isWhole = uses.every(({ decision }) => typeof decision !== "string");
-  for (const use of [...uses, ...verify(analysis, symbol, newName, edits, isWhole)])
+  const isSettled =
+    uses.every(({ decision }) => typeof decision !== "string") ||
+    renamed.every((place) => roleOf(place.node) || isOnOwnClass(analysis, symbol, place));
+  for (const use of [...uses, ...verify(analysis, symbol, newName, edits, isSettled)])
     if (typeof use.decision === "string")
       undecided.set(`${use.file.file}:${use.start}`, { ...mentionOf(use), reason: use.decision });
   return { edits, undecided: [...undecided.values()] };
+}
+
+/** `self.name` in a class that declares the name means the symbol, whatever values get there. */
+function isOnOwnClass(analysis: Analysis, { hierarchy }: PythonSymbol, place: FileNode): boolean {
+  const owner = hierarchy.size > 0 && selfClassAt(analysis, place);
+  return !!owner && hierarchy.has(owner);
 }
 
 /** An import names two symbols: what it takes, and the variable that it binds. Where only one is renamed, `as` joins them. */

@@ -19,21 +19,21 @@ import { judgeObject, type Use } from "./verdicts.js";
 
 /**
  * Refuses a capture. Gives the places that hold the new name already, and that may come to mean the symbol.
- * `isWhole` says that no place that may mean the symbol has kept the old name.
+ * `isSettled` says that no renamed place can depend on one that is only listed.
  */
 export function verify(
   before: Analysis,
   old: PythonSymbol,
   name: string,
   edits: ReadonlyMap<string, readonly Edit[]>,
-  isWhole: boolean,
+  isSettled: boolean,
 ): Use[] {
   const { project } = old.definition.file;
   const after = before.inEdited(projectAfter(project, { edits, undecided: [] }), edits, name);
-  // If all its places get a name that no code has, the same values reach each attribute and call as before. Only the
-  // variables can then mean something else, and those are resolved without the solver.
+  // With a name that no code has yet, the same values then reach each renamed attribute and call as before. Only
+  // variables can mean something else, and those are resolved without the solver.
   const valuesStay =
-    isWhole &&
+    isSettled &&
     old.visibility !== "local" &&
     ![before.name, name].some((each) => each.startsWith("__")) &&
     ![...old.hierarchy].some(isTypedDict) &&
