@@ -56,7 +56,9 @@ export class Cell<T, Settings extends { readonly worklist: Worklist } = { readon
   has(value: T): boolean {
     if (this.size < 2) return this.size === 1 && this.held === value;
     const list = this.held as Indexed<T>;
-    return this.size > SMALL ? (list.index ??= new Set(list)).has(value) : list.includes(value);
+    if (this.size > SMALL) return (list.index ??= new Set(list)).has(value);
+    for (let at = this.size - 1; at >= 0; at--) if (list[at] === value) return true;
+    return false;
   }
 
   add(value: T): void {
@@ -122,7 +124,6 @@ export function extended<T>(list: T[], item: T): T[] {
   if (list.length === 1) return [list[0] as T, item];
   if (list.length === 2) return [list[0] as T, list[1] as T, item];
   if (list.length === 3) return [list[0] as T, list[1] as T, list[2] as T, item];
-  if (list.length < 8) return list.toSpliced(list.length, 0, item);
   list.push(item);
   return list;
 }
