@@ -60,8 +60,10 @@ function selected(parts: readonly Linked[], query: GraphQuery) {
     nodes: nodes.filter((_, number) => hasNode(number)),
     edges: arcs.map(({ edge }) => withSortedSites(edge)),
     unresolved: parts
-      .flatMap((part) => part.unresolved.filter(({ from }) => isOpened(numberOf(from))))
-      .sort((a, b) => byText(a.from, b.from) || byPlace(a, b) || byText(a.text, b.text)),
+      .flatMap((part) => part.unresolved.map((call) => ({ source: numberOf(call.from), call })))
+      .filter(({ source }) => isOpened(source))
+      .sort((a, b) => a.source - b.source || byPlace(a.call, b.call) || byText(a.call.text, b.call.text))
+      .map(({ call }) => call),
     groups: () =>
       groupsOf(nodes, arcs, variables, (node) => hasNode(node) && at(nodes, node).kind !== "external"),
   };

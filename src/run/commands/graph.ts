@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { ownsProcess } from "../../process.js";
+import { optimizeLessEagerly, ownsProcess } from "../../process.js";
 import { POINTS_TO } from "../../semantics/points-to.js";
 import { assembleGraph } from "../../graph/assemble.js";
 import type { Linked } from "../../semantics/calls.js";
@@ -38,16 +38,23 @@ export function withProjectPaths(names: readonly string[] = []): string[] {
   });
 }
 
+/** By then the workers have loaded the program, which they do more slowly once a flag has changed. */
+const FILES_BEFORE_FLAGS = 20;
+
 /** A function of its own, so that the facts are garbage by the time the graph is sorted and grouped. */
 export async function link(survey: Survey, options: ProjectOptions): Promise<Linked[]> {
   const facts = new Map<LanguageName, unknown[]>(survey.files.map(({ language }) => [language, []]));
+  let count = 0;
   for await (const done of runJob("graph", survey.setup, survey.files, options)) {
+    if (++count === FILES_BEFORE_FLAGS && !facts.has("c")) optimizeLessEagerly();
     const found = survey.take(done);
     if (found !== undefined) facts.get(done.file.language)?.push(found);
   }
   // V8 would see that what the linkers allocate first lives long, and put their short-lived objects in the old
   // generation too. That doubles the peak memory.
   if (ownsProcess()) setFlagsFromString("--no-allocation-site-pretenuring");
+  // The other cores are free again.
+  if (ownsProcess()) setFlagsFromString("--parallel-scavenge");
   const compiled = facts.get("c")?.length;
   if (survey.setup.build && compiled === 0 && survey.gaps.errors.length === 0)
     throw new RewriteError({

@@ -1,3 +1,4 @@
+import { optimizeLessEagerly } from "../../process.js";
 import type { PlanResult, RenameResult } from "../../refactor/results.js";
 import { RewriteError } from "../../source/diagnostic.js";
 import { mentionsInRelatedFiles } from "../files/related-files.js";
@@ -27,9 +28,18 @@ export function runRename(
   paths: readonly string[],
   options: RenameOptions,
 ): Promise<Refactoring<Fields>> {
-  return runRefactoring({ words: ["rename", old, newName], paths }, options, (sources) =>
-    planRename(sources, old, newName),
-  );
+  return runRefactoring({ words: ["rename", old, newName], paths }, options, (sources) => {
+    if (isSmallPython(sources)) optimizeLessEagerly();
+    return planRename(sources, old, newName);
+  });
+}
+
+/** In characters. Up to about this size, the solver is done before V8's compiler has paid for itself. */
+const SMALL_PROJECT = 3_000_000;
+
+function isSmallPython({ files }: RefactoringSources): boolean {
+  const size = (files.get("python") ?? []).reduce((sum, { text }) => sum + text.length, 0);
+  return !files.has("c") && size < SMALL_PROJECT;
 }
 
 /** Throws `RewriteError` to refuse. */

@@ -25,7 +25,15 @@ export function definitionsOf(tree: Tree, { file, modules }: Origin): Map<Node, 
   const definitions = new Map<Node, Definition>();
   const lambdas = new Map<string, number>();
   const ids = new Set<string>();
+  const keywords = /\b(?:def|class)\b|lambda\b/g;
+  let next = -1;
   walk(tree.root, (node) => {
+    // Most code holds none of the keywords, and so no definition.
+    if (next < node.start) {
+      keywords.lastIndex = node.start;
+      next = keywords.exec(tree.text)?.index ?? Infinity;
+    }
+    if (next >= node.end) return false;
     if (!node.named || !DEFINING.has(node.kind)) return;
     const owner = ownerOf(tree, node);
     const around = owner && definitions.get(owner);

@@ -3,6 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { facts } from "../../../src/semantics/python/points-to/extract/index.js";
 import { link } from "../../../src/semantics/python/points-to/link/index.js";
+import { pack, unpack } from "../../../src/semantics/python/points-to/packed.js";
 import { filesOf } from "../../support/project.js";
 
 const HEAD = `import argparse, asyncio, atexit, collections, concurrent.futures as cf, contextlib, contextvars, copy, dataclasses
@@ -158,4 +159,20 @@ describe.each([
     const source = `class Task:\n  def __init__(self, f): self.f = f\ndef use(task): task.f()\n${lines(6, line)}\n`;
     expect(graphOf(source, padded).calleesOf("use")).toHaveLength(6);
   });
+});
+
+test("a string inside an f-string is read once", () => {
+  const { calleesOf, unresolved } = graphOf(
+    `class A:\n  def __format__(self, spec): pass\ndef g(): return 1\ndef f(): return f"{'a'} {f'{g()}'}"\n`,
+  );
+  expect(calleesOf("f")).toEqual(["g"]);
+  expect(unresolved).toEqual([]);
+});
+
+test("packed facts come back as they were", () => {
+  const rare = `x = [-1, 2 ** 40, 300000000, None, "é"]\ndel x[0].a\nasync def f(a, *b, c: list[int] = 1, **d):
+    async with a as (e, *g): raise f(*b, k=a[1:], **d)\n`;
+  const [file] = filesOf({ "m.py": HEAD + rare });
+  const original = facts(file.tree(), file);
+  expect(unpack([structuredClone(pack(original))])).toEqual([original]);
 });

@@ -152,7 +152,9 @@ export class Calls {
 
   private isHandedOn(): boolean {
     const handsOn = ({ targets }: Unit) =>
-      targets.list().some(({ callee, kind }) => kind !== "call" && this.functions.has(callee as Unit));
+      [...targets.byStep().values()]
+        .flat()
+        .some(({ callee, kind }) => kind !== "call" && this.functions.has(callee as Unit));
     return (this.handedOn ??= this.analysis.program.files.some(
       ({ top, units }) => handsOn(top.unit) || units.some(handsOn),
     ));

@@ -2,7 +2,6 @@
 // the garbage collector to go through while the other files are read.
 import type { Code, Facts } from "./facts.js";
 import { type Form, formOf, FORMS, type Next } from "./layouts.js";
-import { entry } from "./link/cells.js";
 
 export interface PackedFacts extends Omit<Facts, "top" | "codes"> {
   /** Each value in turn, as a LEB128 number with a tag in its two lowest bits. */
@@ -18,9 +17,12 @@ const LIST = 2;
 const OBJECT = 3;
 const MAX_INTEGER = 2 ** 28 - 1;
 
+/** Serves each file in turn. */
+const scratch = new Uint8Array(1 << 16);
+
 class Packer {
   readonly indexes = new Map<unknown, number>([undefined, false, true].map((value, index) => [value, index]));
-  private bytes = new Uint8Array(1 << 16);
+  private bytes = scratch;
   private length = 0;
 
   put(value: unknown): void {
@@ -70,8 +72,12 @@ export function pack({ top, codes, ...others }: Facts): PackedFacts {
 export function unpack(files: readonly PackedFacts[]): Facts[] {
   const strings = new Map<string, string>();
   const lists = new Map<number, unknown[]>();
-  const sharedString = (value: unknown) =>
-    typeof value === "string" ? entry(strings, value, () => value) : value;
+  const sharedString = (value: unknown) => {
+    if (typeof value !== "string") return value;
+    const known = strings.get(value);
+    if (known === undefined) strings.set(value, value);
+    return known ?? value;
+  };
   const sharedList = (list: unknown[]) => {
     let key = 0;
     for (const item of list) {

@@ -63,9 +63,9 @@ export function hasName(value: AbstractValue, name: string): boolean {
 
 function argumentsOf(site: CallSite, step: CallStep): Arguments {
   const { frame } = site;
-  const positional = step.positional.map((register) => frame.at(register));
+  const positional = frame.allAt(step.positional);
   if (!step.keywords) return { positional, isExact: true };
-  const mappings = step.mappings?.map((register) => frame.at(register)) ?? [];
+  const mappings = frame.allAt(step.mappings ?? []);
   const { spread, mapping } = unpacked(site, step.spread ? frame.at(step.spread) : undefined, mappings);
   const keywords = step.keywords.length > 0 ? new Map<string, PointsToSet>() : undefined;
   for (const { name, value } of step.keywords) keywords?.set(name, frame.at(value));

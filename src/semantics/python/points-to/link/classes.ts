@@ -124,6 +124,7 @@ export function eachStorage(object: AbstractValue, visit: (storage: Container) =
 
 /** The instances of a class and its subclasses that get the attribute `name` from it. */
 export function inheritorsOf(owner: Class, name: string, kind: Receiver["kind"]): Receiver[] {
+  if (owner.descendants.size === 1) return [owner.as(kind, true)];
   const definer = owner.definerOf(name);
   const inherits = (each: Class) => each.definerOf(name) === definer;
   const inheritors: Receiver[] = [];

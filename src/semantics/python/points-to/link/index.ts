@@ -1,5 +1,4 @@
 import type { Edge, EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
-import { append } from "../../../../source/collections.js";
 import { releaseHeap } from "../../../../syntax/memory.js";
 import type { Code, Facts } from "../facts.js";
 import { entry, extended } from "./cells.js";
@@ -60,25 +59,32 @@ function externalNode(id: string): GraphNode {
 function edgesFrom({ node, targets }: Caller, nodes: Map<string, GraphNode>): Edge[] {
   const edges: (Edge & { sites: Site[] })[] = [];
   const byCallee = new Map<string, typeof edges>();
-  for (const { step, callee, kind } of targets.list()) {
-    const { line, column } = step;
-    if (typeof callee !== "string" && callee.isOverload) continue;
-    const to =
-      typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : callee.node.id;
-    const edge = byCallee.get(to)?.find((each) => each.kind === kind);
-    if (!edge) {
-      const first = { from: node.id, to, kind, sites: [{ line, column }] };
-      edges.push(first);
-      append(byCallee, to, first);
-    } else edge.sites = extended(edge.sites, { line, column });
-  }
-  for (const edge of edges) if (edge.sites.length > 1) edge.sites = distinct(edge.sites);
+  const unsorted = new Set<(typeof edges)[number]>();
+  targets.forEach(({ line, column }, callee, kind) => {
+    if (typeof callee !== "string" && callee.isOverload) return;
+    const key = typeof callee === "string" ? callee : callee.node.id;
+    const known = byCallee.get(key);
+    const edge = known?.find((each) => each.kind === kind);
+    const site = { line, column };
+    if (edge) {
+      const order = compare(edge.sites[edge.sites.length - 1] as Site, site);
+      if (order !== 0) edge.sites = extended(edge.sites, site);
+      if (order > 0) unsorted.add(edge);
+      return;
+    }
+    const to = typeof callee === "string" ? entry(nodes, callee, () => externalNode(callee)).id : key;
+    const first = { from: node.id, to, kind, sites: [site] };
+    edges.push(first);
+    byCallee.set(key, extended(known ?? [], first));
+  });
+  for (const edge of unsorted) edge.sites = distinct(edge.sites);
   return edges;
 }
 
+const compare = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
+
 /** In the order of the source. Several steps can have one place, as the two calls of `f()()` have. */
 function distinct(sites: Site[]): Site[] {
-  const compare = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
   return sites
     .sort(compare)
     .filter((site, at) => at === 0 || compare(sites[at - 1] as Site, site) !== 0)

@@ -122,11 +122,19 @@ class DefinerSearch {
     if (after ? !each.extends(after) : each !== root && each.bases.length === 1 && !each.members.has(name))
       return;
     const definer = each.definerOf(name, after);
-    const isSame = (base: Class) =>
-      base.extends(root) && (!after || base.extends(after)) && base.definerOf(name, after) === definer;
-    if (!definer || (each !== root && each.bases.some(isSame))) return;
+    if (!definer || (each !== root && this.isAsInBase(each, definer))) return;
     const through = each === root ? receiver : each.as(receiver.kind, receiver.open);
     definer.members.get(name)?.watch(new Binder(definer, name, through, out));
+  }
+
+  private isAsInBase({ bases }: Class, definer: Class): boolean {
+    const { receiver, name, after } = this;
+    return bases.some(
+      (base) =>
+        base.extends(receiver.of) &&
+        (!after || base.extends(after)) &&
+        base.definerOf(name, after) === definer,
+    );
   }
 }
 
@@ -186,8 +194,7 @@ class FieldSearch {
   add({ holder, values }: Field): void {
     const { receiver, name, out } = this;
     const { of } = receiver;
-    if (holder.kind === "class" && overlap(holder.of.anySubclass, receiver))
-      values.each((member) => out.add(bind(of.file.top.program, member, receiver)));
+    if (holder.kind === "class" && overlap(holder.of.anySubclass, receiver)) this.addBound(values);
     else if (holder.kind === "instance" && receiver.kind === "instance" && overlap(holder, receiver))
       values.each(out);
     else if (
@@ -196,6 +203,11 @@ class FieldSearch {
       !isOutsideOnly(of, name)
     )
       out.add(UNKNOWN);
+  }
+
+  private addBound(values: PointsToSet): void {
+    const { receiver, out } = this;
+    values.each((member) => out.add(bind(receiver.of.file.top.program, member, receiver)));
   }
 }
 

@@ -129,6 +129,13 @@ export class Frame {
     if (register === NOTHING) return this.program.nothing;
     return (this.cells[register] ??= this.program.cell());
   }
+
+  allAt(registers: readonly Register[]): readonly PointsToSet[] {
+    if (registers.length === 0) return NONE;
+    const cells = new Array<PointsToSet>(registers.length);
+    for (let at = 0; at < cells.length; at++) cells[at] = this.at(registers[at] as Register);
+    return cells;
+  }
 }
 
 /** Takes no value, and keeps no listener. */

@@ -4,10 +4,12 @@ import type { Step } from "../facts.js";
 
 /** What a place calls: a function of the project, or the import path of something else. */
 export interface Target<Callee> {
-  readonly step: Step & Site;
   readonly callee: Callee | string;
   readonly kind: EdgeKind;
 }
+
+/** Up to this many targets are searched faster than they are indexed. */
+const MAX_SEARCHED = 100;
 
 /** What the steps of one function call. There may be repeats, since to look for those costs more than to keep them. */
 export class Targets<Callee extends object> {
@@ -22,18 +24,28 @@ export class Targets<Callee extends object> {
       fields.push(step, callee, kind);
   }
 
-  list(): Target<Callee>[] {
+  forEach(visit: (step: Step & Site, callee: Callee | string, kind: EdgeKind) => void): void {
     const { fields = [] } = this;
-    const all: Target<Callee>[] = [];
     for (let at = 0; at < fields.length; at += 3)
-      all.push({ step: fields[at], callee: fields[at + 1], kind: fields[at + 2] } as Target<Callee>);
-    return all;
+      visit(fields[at] as Step & Site, fields[at + 1] as Callee | string, fields[at + 2] as EdgeKind);
   }
 
   byStep(): Map<Step, Target<Callee>[]> {
     const byStep = new Map<Step, Target<Callee>[]>();
-    for (const target of this.list()) append(byStep, target.step, target);
+    this.forEach((step, callee, kind) => append(byStep, step, { callee, kind }));
     return byStep;
+  }
+
+  /** A test of whether a step calls a callee or, without one, anything at all. */
+  tester(): (step: Step, callee?: Callee) => boolean {
+    const { fields = [] } = this;
+    const byStep = fields.length > 3 * MAX_SEARCHED ? this.byStep() : undefined;
+    return (step, callee) => {
+      if (byStep) return byStep.get(step)?.some((target) => !callee || target.callee === callee) ?? false;
+      for (let at = 0; at < fields.length; at += 3)
+        if (fields[at] === step && (!callee || fields[at + 1] === callee)) return true;
+      return false;
+    };
   }
 
   /** Changes each callee in place, so this list must not be used afterwards. */

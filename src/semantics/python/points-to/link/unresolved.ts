@@ -60,34 +60,35 @@ export function unresolvedFinder(program: Program): (unit: Unit) => UnresolvedCa
 
   return (unit) => {
     const { node, code, frames, doubts } = unit;
-    const calls = unit.targets.byStep();
-    const resolved = new Set(unit.resolved);
-    const lacks = (step: Step & Site, candidates: readonly Unit[] = []) => {
-      const targets = calls.get(step) ?? [];
-      return candidates.some((each) => !targets.some(({ callee }) => callee === each));
+    const calls = unit.targets.tester();
+    const resolved = unit.resolved.length > 0 ? new Set(unit.resolved) : undefined;
+    const lacks = (step: Step, candidates: readonly Unit[] = []) =>
+      candidates.some((each) => !calls(step, each));
+    const mayBeUnknown = (register: Register) => {
+      for (const { cells } of frames)
+        if (cells[register]?.has(UNKNOWN) || cells[register]?.has(TOO_MANY)) return true;
+      return false;
     };
-    const mayBeUnknown = (register: Register) =>
-      frames.some(({ cells }) => cells[register]?.has(UNKNOWN) || cells[register]?.has(TOO_MANY));
     const isOpen = (step: CallStep) => {
-      if (!calls.has(step) && !resolved.has(step)) return true;
+      if (!calls(step) && !resolved?.has(step)) return true;
       if (!mayBeUnknown(step.callee)) return false;
       return typeof step.named !== "string" || isStored(step.named) || lacks(step, called.get(step.named));
     };
     const found: UnresolvedCall[] = [];
-    const listed = new Set<Step>();
+    let listed: Set<Step> | undefined;
     const doubt = (step: Step & Site, name: string, candidates: readonly Unit[] | undefined) => {
-      if (!candidates || listed.has(step) || !lacks(step, candidates)) return;
-      listed.add(step);
+      if (!candidates || listed?.has(step) || !lacks(step, candidates)) return;
+      (listed ??= new Set()).add(step);
       found.push({ from: node.id, text: name, line: step.line, column: step.column, implicit: true });
     };
-    for (const step of code.steps) {
+    code.steps.forEach((step) => {
       if (step.does === "call" && isOpen(step))
         found.push({ from: node.id, text: step.text, line: step.line, column: step.column });
       const isRead = step.does === "attribute" && step.known === undefined;
-      if (!isRead && (step.does !== "set attribute" || step.deletes)) continue;
+      if (!isRead && (step.does !== "set attribute" || step.deletes)) return;
       const hooks = (isRead ? read : set).get(step.name);
       if (hooks && mayBeUnknown(step.object)) doubt(step, step.name, hooks);
-    }
+    });
     for (const { step, name } of doubts) if (isSpecial(name)) doubt(step, name, called.get(name));
     return found;
   };

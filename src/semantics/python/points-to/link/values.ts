@@ -150,14 +150,19 @@ export class PointsToSet extends Cell<AbstractValue, Capacity> {
   private hasRoom(sort: number): boolean {
     const limit = this.settings.bySort[sort] as number;
     if (this.size < limit) return true;
-    const list = this.size > MAX_UNCOUNTED ? (this.held as Indexed<AbstractValue>) : undefined;
-    let counts = list?.counts;
-    if (!counts) {
-      counts = [0, 0, 0, 0, 0];
-      for (let at = 0; at < this.size; at++) (counts[sortOf(this.at(at) as AbstractValue)] as number)++;
-      if (list) list.counts = counts;
-    }
-    return (counts[sort] as number) < limit;
+    if (this.size <= MAX_UNCOUNTED) return this.countOf(sort) < limit;
+    const list = this.held as Indexed<AbstractValue>;
+    return ((list.counts ??= this.allCounts())[sort] as number) < limit;
+  }
+
+  private countOf(sort: number): number {
+    let count = 0;
+    for (let at = 0; at < this.size; at++) if (sortOf(this.at(at) as AbstractValue) === sort) count++;
+    return count;
+  }
+
+  private allCounts(): number[] {
+    return SORTS.map((_, sort) => this.countOf(sort));
   }
 
   private insertAs(value: AbstractValue, sort: number): void {
