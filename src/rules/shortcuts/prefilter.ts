@@ -14,6 +14,9 @@ import {
 /** Up to this many, searching for each is faster than one search for all. */
 const FEW_LITERALS = 4;
 
+/** The keywords that can stand right after a number, as in `1if a else 2`. Without them, a search is faster. */
+const AFTER_NUMBER = /^(?:and|as|async|else|for|from|if|in|is|not|or)$/;
+
 const isName = ({ text, isWord }: Literal) => isWord && /^\D/.test(text);
 
 /** One search for the rarest literals of many rules. */
@@ -29,9 +32,10 @@ export class Prefilter {
     this.literals = needs.flatMap((clauses) => clauses[0] ?? []);
     const names = new Set(this.literals.filter(isName).map(({ text }) => text));
     this.names = names.size > FEW_LITERALS ? names : new Set();
-    // A keyword can stand right after a number.
+    const start = [...names].some((name) => AFTER_NUMBER.test(name)) ? "" : "\\b";
     // Sorted, the names that begin alike are tried together.
-    this.anyName = this.names.size > 0 ? new RegExp(`(?:${[...names].sort().join("|")})\\b`, "g") : undefined;
+    this.anyName =
+      this.names.size > 0 ? new RegExp(`${start}(?:${[...names].sort().join("|")})\\b`, "g") : undefined;
   }
 
   /** False if no rule can match a file with these bytes. */
