@@ -8,10 +8,11 @@ import { outputOf, REWRITE } from "./tools.js";
 
 const cwd = corpus();
 const scratch = mkdtempSync(join(tmpdir(), "rewrite-bench-"));
-const { manyC, manyPython, lintsC, lintsPython } = writeRuleSets(scratch);
+const { manyC, manyPython, lintsC, lintsPython, denseFix, joinResolved } = writeRuleSets(scratch);
 
 for (const [folder, ...ruleSets] of [
   ["python", manyPython, lintsPython, "python-modern"],
+  ["python", joinResolved, denseFix],
   ["linux", manyC, lintsC, "c-safety"],
 ]) {
   const command = [...REWRITE, ...ruleSets.flatMap((set) => ["--rules", set]), "--diff", "--json", folder];

@@ -31,8 +31,9 @@ export interface Hints extends MacroHints {
   /** For an excerpt, the text that it was cut from. */
   readonly whole?: string;
   /**
-   * Makes an excerpt of `whole` in place. A top-level item for which this is false may be left unread: it is a leaf,
-   * with its comments, also when the text is read again after an edit elsewhere. Directives are always read.
+   * Makes an excerpt of `whole` in place. A top-level item of C, or the body of a Python definition, for which this
+   * is false may be left unread: it is a leaf, with its comments, also when the text is read again after an edit
+   * elsewhere. Directives, and bodies with `global`, are always read.
    */
   readonly wantsItem?: (item: Range) => boolean;
 }

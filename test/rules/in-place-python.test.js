@@ -147,3 +147,11 @@ test.each([
   const text = `${statement}\ndef f(a):\n    return ${code}\n`;
   expect(outcomeOf({ pattern: "os.path.join($A)", resolve: true }, text).findings).toHaveLength(1);
 });
+
+test.each([
+  ["in the module", "os = 1 1\n", true],
+  ["in another class", "class A:\n    os = 1 1\n", false],
+])("whether code that does not parse may bind a name, if it is %s", (_, damaged, isSkipped) => {
+  const { findings } = outcomeOf(TO_PATH, `import os\n${damaged}def f():\n    return os.getcwd()\n`);
+  expect(findings.map(({ skipped }) => skipped !== undefined)).toEqual([isSkipped]);
+});

@@ -1,5 +1,6 @@
-// A step that needs the whole file seldom needs all of it parsed. In an excerpt in place, the top-level items without a
-// match are leaves, and the semantics reads one only to look up a name. A rule that leaves its own item may need more:
+// A step that needs the whole file seldom needs all of it parsed. In an excerpt in place, the items without a match
+// are leaves, and the semantics reads one only to look up a name. An item is a top-level one in C, and the body of a
+// function or class in Python. A rule that leaves its own item may need more:
 //
 //     inside: { kind: translation_unit, stopBy: end, has: { pattern: setup(), stopBy: end } }
 //

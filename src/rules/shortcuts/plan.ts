@@ -9,8 +9,10 @@
 //        int f(void) { ;        memset(p, 0, n); }
 //
 //    The excerpt is parsed, matched, rewritten and checked as if it were the file, and the edits are mapped back.
-// 4. A rule that needs the whole file, say to resolve a name, is first tried on the excerpt without that part. The
-//    file is parsed only if this precheck matches.
+// 4. A rule that needs more of the file, say to resolve a name, is first tried on the excerpt without that part.
+// 5. Where this precheck matches, in-place.ts parses the functions around it, and leaves the others unread.
+//
+// revision.ts offers these views in turn, and last the whole file, until one is enough for the rule and its fixes.
 //
 // A shortcut may let through code that does not match, but must never leave out code that does.
 import type { Matcher } from "../../match/matcher.js";
