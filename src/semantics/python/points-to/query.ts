@@ -16,6 +16,8 @@ import { callersOf, filesAlong, MAX_FILES } from "./related-files.js";
 
 /** How much of the rest of the project one question may bring in. Past that, the value stays unknown. */
 const MAX_CHARACTERS = 400_000;
+/** How much code the solutions that are kept for one file may cover, since its questions come back to the same files. */
+const KEPT_CHARACTERS = 10 * MAX_CHARACTERS;
 
 /**
  * Yields a node's values, each time as more of the project shows them. `isAnswered` says that no other file need be
@@ -48,9 +50,12 @@ export function* valuesOf(
     }
     if (others.size === read.length && seesCallers === sawCallers) return;
     if (others.size > MAX_FILES) return;
-    if ([...others].reduce((sum, each) => sum + each.textIfReadable.length, 0) > MAX_CHARACTERS) return;
+    if (charactersIn([...others]) > MAX_CHARACTERS) return;
   }
 }
+
+const charactersIn = (files: readonly ProjectFile[]) =>
+  files.reduce((sum, each) => sum + each.textIfReadable.length, 0);
 
 /** The project's own entry for a tree's file, by which its other files know it. */
 function homeOf(tree: Tree): ProjectFile | undefined {
@@ -61,16 +66,29 @@ function homeOf(tree: Tree): ProjectFile | undefined {
 function probed(tree: Tree) {
   const probes: Probes = new Map();
   const own = extract(tree, fileOf(tree) ?? { file: "", modules: ["__main__"] }, probes);
-  return { own, probes, solutions: new Map<string, File>() };
+  return { own, probes, solutions: new Recent<string, File>(KEPT_CHARACTERS) };
 }
 
-/** The entry of a cache that keeps only the `size` most recently used. */
-function recent<Key, T>(cache: Map<Key, T>, size: number, key: Key, make: () => T): T {
-  const value = cache.has(key) ? (cache.get(key) as T) : make();
-  cache.delete(key);
-  if (cache.size >= size) cache.delete(cache.keys().next().value as Key);
-  cache.set(key, value);
-  return value;
+/** Keeps the entries that were used last, as long as their weights add up to no more than a budget. */
+class Recent<Key, T> {
+  private readonly entries = new Map<Key, { readonly value: T; readonly weight: number }>();
+  private total = 0;
+
+  constructor(private readonly budget: number) {}
+
+  of(key: Key, weight: number, make: () => T): T {
+    const known = this.entries.get(key);
+    this.entries.delete(key);
+    if (!known) this.total += weight;
+    for (const [oldest, each] of this.entries) {
+      if (this.total <= this.budget) break;
+      this.entries.delete(oldest);
+      this.total -= each.weight;
+    }
+    const entry = known ?? { value: make(), weight };
+    this.entries.set(key, entry);
+    return entry.value;
+  }
 }
 
 function solved(tree: Tree, others: ReadonlySet<ProjectFile>, seesCallers: boolean): File {
@@ -80,19 +98,18 @@ function solved(tree: Tree, others: ReadonlySet<ProjectFile>, seesCallers: boole
   const hasOtherCallers = (unit: Unit) =>
     !seesCallers || (!!file && callersOf(unit, file.project).some((one) => one !== file && !others.has(one)));
   const key = [seesCallers, ...sorted.map((each) => each.file)].join("\0");
-  return recent(
-    solutions,
-    8,
+  return solutions.of(
     key,
+    Math.min(tree.text.length, MAX_CHARACTERS) + charactersIn(sorted),
     () => solve([own, ...sorted.flatMap(factsOf)], { hasOtherCallers }).files[0] as File,
   );
 }
 
-const factsCache = () => new Map<ProjectFile, Facts[]>();
+const factsCache = () => new Recent<ProjectFile, Facts[]>(8 * MAX_FILES);
 
 /** A file that cannot be read has none, and so counts as outside the project. */
 function factsOf(file: ProjectFile): Facts[] {
-  return recent(file.project.memo(factsCache), 8 * MAX_FILES, file, () => {
+  return file.project.memo(factsCache).of(file, 1, () => {
     try {
       return [facts(file.parse(), file)];
     } catch (error) {
