@@ -83,20 +83,21 @@ export function docstringProblems(change: Correspondence, { docstringOf }: Meani
   const [olds, news] = [change.before, change.after].map(({ touched }) =>
     flatMap(touched, (node) => docstringOf(node) ?? []),
   ) as [Node[], Node[]];
-  const [oldStarts, newStarts] = [
-    new Set(olds.map(({ start }) => start)),
-    new Set(news.map(({ start }) => start)),
-  ];
+  // A definition that loses its decorator is touched in one of the texts only.
+  const isDocstringAt = ({ tree }: Side, start: number) =>
+    tree.root
+      .descendantAt({ start, end: start + 1 })
+      .ancestor((each) => docstringOf(each)?.start === start) !== undefined;
   const problems: Problem[] = [];
   for (const old of olds) {
-    if (!change.before.touches(old) && newStarts.has(change.toEdited(old).start)) continue;
+    if (!change.before.touches(old) && isDocstringAt(change.after, change.toEdited(old).start)) continue;
     const images = change.imagesOf(old);
-    if (images.length > 0 && !images.some((image) => newStarts.has(image.start)))
+    if (images.length > 0 && !images.some((image) => isDocstringAt(change.after, image.start)))
       problems.push({ start: old.start, end: old.end, reason: "a docstring would become a plain string" });
   }
   for (const fresh of news) {
     const place = change.toOriginal(fresh);
-    if (!change.after.touches(fresh) && oldStarts.has(place.start)) continue;
+    if (!change.after.touches(fresh) && isDocstringAt(change.before, place.start)) continue;
     if (change.isKept(fresh) && !olds.some((old) => change.imagesOf(old).includes(fresh))) {
       const site = change.sites.map(rangeOf).findLast(({ start }) => start <= place.start) ?? place;
       problems.push({ ...site, reason: "a string would become a docstring" });
