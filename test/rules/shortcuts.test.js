@@ -92,6 +92,12 @@ test.each([
     "#include <a.h>\n#include <b.h>\n#include <z.h>\n",
   ],
   [
+    "a decorator above a docstring",
+    { language: "python", pattern: "@legacy", fix: "" },
+    "@legacy\nclass A:\n    'The text.'\n",
+    "class A:\n    'The text.'\n",
+  ],
+  [
     "a block whose head does not parse",
     { language: "python", pattern: "old($A)", fix: "new($A)" },
     "def f(x y):\n    old(1)\n",
