@@ -38,8 +38,18 @@ export function whenReady(transfer: () => number): number {
   }
 }
 
+let encodedText: Buffer | undefined;
+
+/** Holds only until the next call. One buffer serves the many pieces of a long output. */
+function encoded(text: string): Buffer {
+  if (text.length < WRITE_SIZE || text.length > 2 * WRITE_SIZE) return Buffer.from(text);
+  // A code unit takes up to three bytes.
+  encodedText ??= Buffer.allocUnsafeSlow(3 * 2 * WRITE_SIZE);
+  return encodedText.subarray(0, encodedText.write(text));
+}
+
 function writeAll(descriptor: 1 | 2, data: string | Uint8Array): void {
-  const bytes = typeof data === "string" ? Buffer.from(data) : data;
+  const bytes = typeof data === "string" ? encoded(data) : data;
   try {
     for (let at = 0; at < bytes.length;) at += whenReady(() => writeSync(descriptor, bytes, at));
   } catch (error) {
