@@ -1,9 +1,9 @@
 // What calling each kind of value does.
 import type { EdgeKind } from "../../../calls.js";
 import type { CallStep } from "../facts.js";
+import { argumentsOf, joined } from "./arguments.js";
 import { CallSite, watcher } from "./call-site.js";
 import { callContainerMethod } from "./container-methods.js";
-import { containerAt } from "./containers.js";
 import { contextOf } from "./contexts.js";
 import { accepts, frameOf, pass } from "./frames.js";
 import { instantiate } from "./instantiation.js";
@@ -12,7 +12,6 @@ import { methodsOf } from "./members.js";
 import { modelOf, modelOutside, resultOutside } from "./models.js";
 import { MAX_HOPS } from "./outside.js";
 import type { Frame } from "./program.js";
-import { iterate } from "./protocols.js";
 import { resultOf } from "./provenance.js";
 import { applySummary } from "./summaries.js";
 import {
@@ -59,35 +58,6 @@ export function hasName(value: AbstractValue, name: string): boolean {
     default:
       return value.kind === "container method" && value.name === name;
   }
-}
-
-function argumentsOf(site: CallSite, step: CallStep): Arguments {
-  const { frame } = site;
-  const positional = frame.allAt(step.positional);
-  if (!step.keywords) return { positional, isExact: true };
-  const mappings = frame.allAt(step.mappings ?? []);
-  const { spread, mapping } = unpacked(site, step.spread ? frame.at(step.spread) : undefined, mappings);
-  const keywords = step.keywords.length > 0 ? new Map<string, PointsToSet>() : undefined;
-  for (const { name, value } of step.keywords) keywords?.set(name, frame.at(value));
-  return { positional, spread, mapping, keywords, isExact: !step.spread && mappings.length === 0 };
-}
-
-/** The arguments that `*` and `**` take out of some values. */
-export function unpacked(
-  site: CallSite,
-  sequences: PointsToSet | undefined,
-  mappings: readonly PointsToSet[],
-  role = "",
-) {
-  const spread = sequences && containerAt(site, "tuple", `*${role}`);
-  if (spread)
-    sequences.each((value) => {
-      if (value.kind === "container" && !value.isMapping) spread.include(value);
-      else iterate(site, value, spread.rest);
-    });
-  const mapping = mappings.length > 0 ? containerAt(site, "dict", `**${role}`) : undefined;
-  for (const each of mappings) each.each((value) => mapping?.includeMapping(value));
-  return { spread, mapping };
 }
 
 /** Where the result of a decorator goes. One that cannot be followed is taken to keep what it decorates. */
@@ -284,14 +254,4 @@ function callUnknown(site: CallSite, given: Arguments, out: PointsToSet, callee:
 export function letEscape({ program }: CallSite, { positional, keywords }: Arguments): void {
   for (const argument of positional) argument.each(program.escape);
   if (keywords) for (const argument of keywords.values()) argument.each(program.escape);
-}
-
-/** The arguments of a partial, and then those of its call. */
-function joined(first: Arguments, second: Arguments): Arguments {
-  return {
-    positional: first.spread ? first.positional : [...first.positional, ...second.positional],
-    spread: first.spread ?? second.spread,
-    keywords: new Map([...(first.keywords ?? []), ...(second.keywords ?? [])]),
-    mapping: second.mapping ?? first.mapping,
-  };
 }

@@ -1,4 +1,4 @@
-import type { Edge, EdgeKind, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
+import type { Edge, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
 import { releaseHeap } from "../../../../syntax/memory.js";
 import type { Code, Facts } from "../facts.js";
 import { entry, extended } from "./cells.js";

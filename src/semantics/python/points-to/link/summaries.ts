@@ -1,6 +1,7 @@
 // Applies a row of the standard library's table to a call.
+import { unpacked } from "./arguments.js";
 import type { CallSite } from "./call-site.js";
-import { invoke, letEscape, unpacked } from "./calls.js";
+import { invoke, letEscape } from "./calls.js";
 import { type Container, containerAt, tupleAt } from "./containers.js";
 import { HOLDERS, type Summary } from "./library.js";
 import { callSpecial, itemsOf } from "./protocols.js";
