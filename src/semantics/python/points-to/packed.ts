@@ -88,8 +88,9 @@ export function unpack(files: readonly PackedFacts[]): Facts[] {
     if (!known) lists.set(key, list);
     return known ?? list;
   };
-  return files.map(({ bytes, values: own, ...others }) => {
-    const values = own.map(sharedString);
+  return files.map(({ bytes, values, ...others }) => {
+    // In place, since the caller still holds the packed facts and would keep each copy alive.
+    values.forEach((value, index) => (values[index] = sharedString(value)));
     let at = 0;
     const next = (): unknown => {
       let tagged = 0;

@@ -15,6 +15,7 @@ const EMPTY_BASES = words(
 const CONTAINER_TYPES = words(
   "builtins.list builtins.dict builtins.set collections.OrderedDict collections.deque collections.defaultdict",
 );
+const NO_MEMBERS: ReadonlyMap<string, PointsToSet> = new Map();
 const ELSEWHERE = {};
 const MAX_ALTERNATIVES = 4;
 
@@ -30,7 +31,7 @@ export class Class {
   readonly children: Class[] = [];
   /** The classes with which it has a descendant in common. */
   readonly relatives = new Set<Class>();
-  members: ReadonlyMap<string, PointsToSet> = new Map();
+  members = NO_MEMBERS;
   written: readonly PointsToSet[] = [];
   metaclass: PointsToSet | undefined;
   bases: readonly Class[] = [];

@@ -11,12 +11,12 @@
 //
 // After the top levels come the functions that only unseen callers could run, and last the defaults for empty sets.
 import type { Facts } from "../facts.js";
-import { inheritorsOf, linearizeReady } from "./classes.js";
+import { type Class, inheritorsOf, linearizeReady } from "./classes.js";
 import { anyReceiverOf, argumentOf, formalOf, frameOf, giveDefault, passUnknown } from "./frames.js";
 import { isSpecial } from "./outside.js";
 import { Program, type Query } from "./program.js";
 import { runSteps } from "./steps.js";
-import type { Closure } from "./values.js";
+import type { Closure, PointsToSet, Receiver } from "./values.js";
 
 export function solve(files: readonly Facts[], query?: Query): Program {
   const program = new Program(files, runSteps, query);
@@ -79,15 +79,26 @@ function enter(program: Program, closure: Closure, isCalled = false) {
   const any = anyReceiverOf(closure.unit);
   const [first] = code.parameters;
   if (!any || !first || first.takes.startsWith("*")) return frame;
-  // What `__init__` sets up for an unseen caller is no part of the instances that the project makes.
-  const isMade = code.node.name === "__init__" && any.kind === "instance";
-  owner?.cell.each(() => {
-    for (const inheritor of inheritorsOf(owner, code.node.name, any.kind))
-      frame
-        .at(first.register)
-        .add(isMade ? inheritor.of.madeAt(program, undefined, inheritor.open) : inheritor);
-  });
+  owner?.cell.watch(new AnyInheritor(owner, code.node.name, any.kind, frame.at(first.register)));
   return frame;
+}
+
+/** Gives a method each receiver that inherits it, once the bases of its class are known. */
+class AnyInheritor {
+  constructor(
+    private readonly owner: Class,
+    private readonly name: string,
+    private readonly kind: Receiver["kind"],
+    private readonly self: PointsToSet,
+  ) {}
+
+  add(): void {
+    const { owner, name, kind, self } = this;
+    // What `__init__` sets up for an unseen caller is no part of the instances that the project makes.
+    const isMade = name === "__init__" && kind === "instance";
+    for (const inheritor of inheritorsOf(owner, name, kind))
+      self.add(isMade ? inheritor.of.madeAt(owner.file.top.program, undefined, inheritor.open) : inheritor);
+  }
 }
 
 function applyFallbacks(program: Program): boolean {
