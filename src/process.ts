@@ -5,7 +5,7 @@ import { setFlagsFromString } from "node:v8";
 // Not `--max-inlined-bytecode-size`: V8 aborts if that changes while one of its threads is compiling.
 const LESS_EAGER = [
   "--interrupt-budget=700000",
-  "--max-inlined-bytecode-size-cumulative=200",
+  "--no-turbo-inlining",
   "--no-parallel-scavenge",
   "--no-allocation-site-pretenuring",
 ];
