@@ -5,7 +5,6 @@ import { semanticsOf } from "../semantics/index.js";
 import { firstIndex, type Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import { endOf } from "../syntax/shape.js";
-import type { Tree } from "../syntax/tree.js";
 import { PointTester } from "./flow-points.js";
 import {
   bindingOf,

@@ -1,7 +1,7 @@
-import { applyEdits, type Edit, trimEdit } from "../source/edits.js";
+import { type Edit, trimEdit } from "../source/edits.js";
 import { textOf } from "../syntax/match.js";
 import { sameCode } from "../syntax/shape.js";
-import { Tree } from "../syntax/tree.js";
+import type { Tree } from "../syntax/tree.js";
 import type { Fix, Unparsed } from "./fix.js";
 import type { PrintContext } from "./print-context.js";
 import { filledIn } from "./template.js";
@@ -12,8 +12,7 @@ export function rewriteComments(context: PrintContext, fixes: readonly Fix[]): U
   const skipped = new Map<Fix, string>();
   const texts = new Map(fixes.map((fix) => [fix, filled(context, fix)]));
   const editsOf = (some: readonly Fix[]) => some.map((fix) => editOf(context, fix, texts.get(fix) ?? ""));
-  const parsed = (some: readonly Fix[]) =>
-    new Tree(tree.language, applyEdits(tree.text, editsOf(some)), tree.hints);
+  const parsed = (some: readonly Fix[]) => tree.edited(editsOf(some));
   const keepsCode = (after: Tree) => sameCode(context.shapes, tree.root, after.root);
 
   function sound(some: readonly Fix[]): readonly Fix[] {

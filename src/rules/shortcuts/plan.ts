@@ -17,7 +17,6 @@
 // A shortcut may let through code that does not match, but must never leave out code that does.
 import type { Matcher } from "../../match/matcher.js";
 import { semanticsOf } from "../../semantics/index.js";
-import type { Language } from "../../syntax/language.js";
 import type { Wanted } from "../../syntax/outline.js";
 import type { Step } from "../compile-step.js";
 import { aliasPatternFor } from "./aliases.js";
