@@ -208,11 +208,6 @@ const ROWS = {
   "pack-hook": ["`python-modern` on argparse.py", () => againstNode(packHook())],
   keystroke: ["`lsp`, a keystroke in unittest/mock.py", () => inAnEditor("unittest/mock.py")],
   "hook-released": ["one rule on a small file", () => againstRelease(smallHook(), OFTEN)],
-  "one-c-released": ["one C rule with a literal, Linux", () => againstRelease(checking(rules.oneC, "linux"))],
-  "one-python-released": [
-    "`self.assertEqual($A, None)`, Python",
-    () => againstRelease(checking(rules.onePython, "python")),
-  ],
   rename: ["one rename in 18,000 lines of Python", () => againstRelease(aRename(), settings)],
   "graph-python": ["`graph`, Python", () => againstRelease(["graph", "python"], ONCE())],
   graph: ["`graph`, Linux", () => againstRelease(["graph", "linux"], ONCE())],
@@ -229,6 +224,19 @@ const ROWS = {
   ],
   elif: ["`graph` of 5,000 `#elif` arms", () => tenTimes(elifArms, (path) => [...REWRITE, "graph", path])],
 };
+
+// The rows that the last release had too, against it.
+for (const [name, ruleFile, folder] of [
+  ["one-c", rules.oneC, "linux"],
+  ["one-python", rules.onePython, "python"],
+  ["many-c", rules.manyC, "linux"],
+  ["many-python", rules.manyPython, "python"],
+  ["lints-c", rules.lintsC, "linux"],
+  ["lints-python", rules.lintsPython, "python"],
+  ["no-literal-c", rules.noLiteralC, "linux"],
+  ["no-literal-python", rules.noLiteralPython, "python"],
+])
+  ROWS[`${name}-released`] = [ROWS[name][0], () => againstRelease(checking(ruleFile, folder))];
 
 try {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(ROWS);
