@@ -1,3 +1,4 @@
+import { once } from "../source/collections.js";
 import picomatch from "picomatch";
 import { languageNamed, LANGUAGES } from "../languages/index.js";
 import { type Diagnostic, placeAt, RewriteError } from "../source/diagnostic.js";
@@ -31,10 +32,10 @@ export interface DeferredStep {
 
 /** A rule with each step changed, in a way that finds no new matches. */
 export function withSteps(rule: Rule, change: (step: Step) => Step): Rule {
-  const steps = rule.steps.map(({ clauses, compiled }): DeferredStep => {
-    let step: Step | undefined;
-    return { clauses, compiled: () => (step ??= change(compiled())) };
-  });
+  const steps = rule.steps.map(({ clauses, compiled }) => ({
+    clauses,
+    compiled: once(() => change(compiled())),
+  }));
   return { ...rule, steps };
 }
 

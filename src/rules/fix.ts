@@ -3,7 +3,7 @@ import { withDecoratorsKept, withLeftOutKept, withTextCaptures } from "./respell
 import { capturesOf, doubtOf, type MatchState } from "../match/matcher.js";
 import { findRelated } from "../match/relations.js";
 import type { Found } from "../match/search.js";
-import { holeNodesIn, holeOf, HOLES } from "../syntax/fragment.js";
+import { holeOf, HOLES } from "../syntax/fragment.js";
 import type { Language } from "../syntax/language.js";
 import type { Match } from "../syntax/match.js";
 import type { Node } from "../syntax/node.js";
@@ -85,9 +85,7 @@ function withValues(
 ) {
   const { shapes, placement } = language;
   const plain = fix.templateFor(soleNodeOf(match));
-  const whole = new Map(
-    holeNodesIn(plain?.nodes ?? []).map((node) => [node.start - (plain?.offset ?? 0), node]),
-  );
+  const whole = new Map((plain?.holes ?? []).map((node) => [node.start - (plain?.offset ?? 0), node]));
   const trees = new Map<string, Template>();
   const code = fix.code.replace(HOLES, (hole, offset: number) => {
     const name = hole.replaceAll("$", "");
@@ -110,7 +108,7 @@ function withValues(
   const template =
     code === fix.code ? plain : new FixCode(language, code, fix.hints).templateFor(soleNodeOf(match));
   const standIns = new Map<Node, Template>();
-  for (const node of holeNodesIn(template?.nodes ?? [])) {
+  for (const node of template?.holes ?? []) {
     const tree = trees.get(holeOf(node)?.name ?? "");
     if (tree) standIns.set(node, tree);
   }

@@ -101,28 +101,17 @@ function matchOf(
   lines: () => Lines,
   inBytes: ((edit: Edit) => ByteEdit) | undefined,
 ): Match {
-  const {
-    rule,
-    severity,
-    message,
-    startLine,
-    startColumn,
-    endLine,
-    endColumn,
-    skipped,
-    labels,
-    replacement,
-  } = finding;
+  const { replacement } = finding;
   return {
-    rule,
-    severity,
-    message,
-    startLine,
-    startColumn,
-    endLine,
-    endColumn,
-    skipped,
-    labels,
+    rule: finding.rule,
+    severity: finding.severity,
+    message: finding.message,
+    startLine: finding.startLine,
+    startColumn: finding.startColumn,
+    endLine: finding.endLine,
+    endColumn: finding.endColumn,
+    skipped: finding.skipped,
+    labels: finding.labels,
     cell: finding.cell,
     fixed: replacement !== undefined,
     texts: details.includes("texts")

@@ -47,7 +47,8 @@ export function repair(root: Node, quoted: QuotedReading): void {
   annotations.forEach((annotation) => readQuotedAnnotation(annotation, quoted));
 }
 
-function fit(node: Node, children: readonly Node[]): Node {
+/** Gives a node these children, and their extent. */
+export function fit(node: Node, children: readonly Node[]): Node {
   node.adopt(children);
   node.start = children[0]?.start ?? node.start;
   node.end = children.at(-1)?.end ?? node.end;

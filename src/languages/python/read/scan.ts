@@ -1,6 +1,6 @@
 import type { Edit, Range } from "../../../source/edits.js";
 import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
-import { commentJoints, LONG_RUN } from "./comments.js";
+import { commentJoints } from "./comments.js";
 
 /** One logical line, from its first token to its last. */
 export interface Line extends Range {
@@ -150,7 +150,6 @@ class Scanner implements Scan {
   }
 
   private joinComments(start: number, end: number): void {
-    if (end - start < 2 * LONG_RUN) return;
     for (const mask of commentJoints(this.text, start, end)) {
       this.masks.push(mask);
       this.joinsComments = true;

@@ -1,4 +1,5 @@
 // Puts the trees of single lines together into the tree that the grammar makes of the whole text.
+import { fit } from "./repair.js";
 import { Node, UNREAD } from "../../../syntax/node.js";
 import { CLAUSES } from "../kinds.js";
 import type { Line } from "./scan.js";
@@ -24,12 +25,6 @@ export function parseByLines(
   const assembler = new Assembler(text, masked, leftOut);
   if (!assembler.statements(units, children, 0, false)) return undefined;
   return { root: new Node(text, "module", true, 0, text.length).adopt(children), unread: assembler.unread };
-}
-
-function fit(node: Node, children: Node[]): Node {
-  node.start = (children[0] as Node).start;
-  node.end = (children[children.length - 1] as Node).end;
-  return node.adopt(children);
 }
 
 class Assembler {
