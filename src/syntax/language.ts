@@ -31,11 +31,13 @@ export interface Hints extends MacroHints {
   /** For an excerpt, the text that it was cut from. */
   readonly whole?: string;
   /**
-   * Makes an excerpt of `whole` in place. A top-level item of C, or the body of a Python definition, for which this
+   * Makes an excerpt of `whole` in place. A top-level item of C, or a Python definition, for which this
    * is false may be left unread: it is a leaf, with its comments, also when the text is read again after an edit
-   * elsewhere. Directives, and bodies with `global`, are always read.
+   * elsewhere. Directives, and definitions with `global`, are always read. Neighbouring definitions share a leaf.
    */
   readonly wantsItem?: (item: Range) => boolean;
+  /** Of a Python definition that is not wanted, only the body is left unread. */
+  readonly keepsHeads?: boolean;
 }
 
 /** The file of a project that a text belongs to. A reader asks it only where the text alone is ambiguous. */

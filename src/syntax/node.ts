@@ -4,6 +4,9 @@ import { BYTES_PER_TOKEN, countAllocated } from "./memory.js";
 /** It is not frozen, and has had an item, so that V8 stores it as it does every other list of children. */
 const NONE: readonly Node[] = [{} as Node].slice(1);
 
+const COUNTED_TOGETHER = 1024;
+let made = 0;
+
 /** The kind of a leaf that stands for code which an excerpt in place leaves out. */
 export const UNREAD = "unread";
 
@@ -13,23 +16,31 @@ export const UNREAD = "unread";
  * Trees can be tens of thousands deep (`a + b + ...`), so walk them with `walk`, not by recursion.
  */
 export class Node implements Range {
-  parent: Node | undefined = undefined;
+  // These are only declared, since V8 would otherwise set each twice.
+  declare parent: Node | undefined;
   /** In source order, with punctuation, keywords and comments. */
-  children: readonly Node[] = NONE;
+  declare children: readonly Node[];
+  /** The whole text that the offsets refer to. */
+  declare source: string;
+  /** The grammar's name for it; for punctuation and keywords, their text. `ERROR` is unparsed code. */
+  declare kind: string;
+  /** False for punctuation and keywords. */
+  declare named: boolean;
+  declare start: number;
+  declare end: number;
+  /** The grammar's name for its place in the parent, such as `left` or `body`. */
+  declare field: string | undefined;
 
-  constructor(
-    /** The whole text that the offsets refer to. */
-    public source: string,
-    /** The grammar's name for it; for punctuation and keywords, their text. `ERROR` is unparsed code. */
-    public kind: string,
-    /** False for punctuation and keywords. */
-    public named: boolean,
-    public start: number,
-    public end: number,
-    /** The grammar's name for its place in the parent, such as `left` or `body`. */
-    public field: string | undefined = undefined,
-  ) {
-    countAllocated(BYTES_PER_TOKEN);
+  constructor(source: string, kind: string, named: boolean, start: number, end: number, field?: string) {
+    this.parent = undefined;
+    this.children = NONE;
+    this.source = source;
+    this.kind = kind;
+    this.named = named;
+    this.start = start;
+    this.end = end;
+    this.field = field;
+    if ((made = (made + 1) % COUNTED_TOGETHER) === 0) countAllocated(COUNTED_TOGETHER * BYTES_PER_TOKEN);
   }
 
   get text(): string {
@@ -43,7 +54,7 @@ export class Node implements Range {
 
   /** The children that are neither punctuation, keywords nor trivia. */
   get namedChildren(): Node[] {
-    return this.children.filter((child) => child.named && !child.isTrivia);
+    return this.children.filter(isCode);
   }
 
   /** The first child in a field. */
@@ -59,7 +70,7 @@ export class Node implements Range {
   /** Makes `children` this node's own, and returns this node. */
   adopt(children: readonly Node[]): this {
     this.children = children;
-    for (const child of children) child.parent = this;
+    for (let index = 0; index < children.length; index++) (children[index] as Node).parent = this;
     return this;
   }
 
@@ -81,6 +92,8 @@ export class Node implements Range {
     return found ?? this;
   }
 }
+
+const isCode = (node: Node) => node.named && !node.isTrivia;
 
 /** Visits `root` and its descendants in source order, parents first. Returning `false` skips a node's children. */
 export function walk(root: Node, visit: (node: Node) => unknown, depth = 0): void {

@@ -23,7 +23,8 @@ import { aliasPatternFor } from "./aliases.js";
 import { byRarity, type Clause, holdsAll, rarityOfClause } from "./literals.js";
 import { loosened } from "./loosened.js";
 import { clausesOf, type Needs, needsOf, ofRelation, lookaroundOf } from "./needs.js";
-import { otherItemsFor } from "./in-place.js";
+import { readsOnlyHead } from "./in-place.js";
+import { type OtherItems, otherItemsFor } from "./other-items.js";
 
 export interface Plan {
   /** All that a file must hold, the rarest first. */
@@ -55,7 +56,9 @@ export interface ExcerptPlan {
   /** More than the excerpt is needed only where this matches in it. */
   readonly precheck: Matcher;
   /** If present, the step then needs only the top-level items in which the precheck matches, and those that hold one of these. */
-  readonly otherItems?: readonly (readonly Clause[])[];
+  readonly otherItems?: OtherItems;
+  /** The definitions in a match need not be read. */
+  readonly readsOnlyHead: boolean;
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
   readonly alias?: RegExp;
   /** Each match lies in one simple statement or one head. */
@@ -118,6 +121,7 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
     isEnough,
     precheck: precheck ?? matcher,
     otherItems: otherItemsFor(step),
+    readsOnlyHead: readsOnlyHead(step),
     alias: semanticsOf(language).importsBindNames
       ? aliasPatternFor([step, ...rewriters].map((each) => each.matcher))
       : undefined,

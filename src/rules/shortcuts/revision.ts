@@ -1,3 +1,4 @@
+import { literalsOfItems } from "./other-items.js";
 import { semanticsOf } from "../../semantics/index.js";
 import type { ImportText } from "../../semantics/resolver.js";
 import { flatMap } from "../../source/collections.js";
@@ -89,18 +90,33 @@ export class Revision {
     else if (cut) {
       const { offsets, cuts } = this.cutsFor(cut);
       if (!cuts) return;
-      const text = applyEdits(this.text, cuts);
-      this.spent += text.length;
-      const isWorthIt = text.length <= this.text.length * MOST && this.spent <= this.text.length * 2;
-      const tree = isWorthIt ? this.parseExcerpt(text, cuts, offsets) : undefined;
-      if (tree && cut.isEnough) yield excerptView(tree, cuts);
-      const found = tree && search(tree, cut.precheck, false).map(originalRanges(cuts));
-      if (found && !tree.needsWhole) {
-        if (found.length === 0) return;
-        if (cut.otherItems) yield this.inPlace(wantedItems(this.text, found, cut.otherItems));
-      }
+      if (cut.readsOnlyHead) {
+        const heads = offsets.filter((at) => survives(at, cuts));
+        const view = this.inPlace((item) => holdsOffset(item, heads));
+        if (view.tree.unparsed.length === 0) yield view;
+      } else if (!(yield* this.viewsOfExcerpt(cut, cuts, offsets))) return;
     }
     yield this.whole;
+  }
+
+  /** Returns false if nothing can match. */
+  private *viewsOfExcerpt(
+    cut: ExcerptPlan,
+    cuts: readonly Edit[],
+    offsets: readonly number[],
+  ): Generator<View, boolean> {
+    const text = applyEdits(this.text, cuts);
+    this.spent += text.length;
+    const isWorthIt = text.length <= this.text.length * MOST && this.spent <= this.text.length * 2;
+    const tree = isWorthIt ? this.parseExcerpt(text, cuts, offsets) : undefined;
+    if (!tree) return true;
+    if (cut.isEnough) yield excerptView(tree, cuts);
+    const found = search(tree, cut.precheck, false);
+    if (tree.needsWhole) return true;
+    if (found.length === 0) return false;
+    const others = cut.otherItems && literalsOfItems(cut.otherItems, found);
+    if (others) yield this.inPlace(wantedItems(this.text, found.map(originalRanges(cuts)), others));
+    return true;
   }
 
   /** Rules about one name follow each other, and can share a view. */
@@ -117,12 +133,13 @@ export class Revision {
   ): Generator<View> {
     const { text } = this;
     const imports = this.aliasingImports(alias);
-    if (!isInOneStatement || !otherItems || imports.some(({ words }) => !words)) return;
+    const others = otherItems && literalsOfItems(otherItems, []);
+    if (!isInOneStatement || !others || imports.some(({ words }) => !words)) return;
     const words = imports.flatMap((each) => each.words ?? []);
     const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
       literalOf(word, { isWord: false }),
     );
-    const isWanted = wantedItems(text, [], [[spelled], ...otherItems]);
+    const isWanted = wantedItems(text, [], [[spelled], ...others]);
     const view = this.inPlace((item) => isWanted(item) || plan.mayHideIn(text.slice(item.start, item.end)));
     if (view.tree.unparsed.length === 0) yield view;
   }

@@ -1,10 +1,11 @@
-import { hasInBody, inUnreadCode } from "./unread.js";
+import { inUnreadCode } from "./unread.js";
 import { LANGUAGES } from "../../languages/index.js";
 import { contains } from "../../source/edits.js";
-import type { Node } from "../../syntax/node.js";
+import { type Node, UNREAD } from "../../syntax/node.js";
+import type { Tree } from "../../syntax/tree.js";
 import { type Import, importsOf, isImport } from "./imports.js";
 import { isPlaceholder, plain } from "./meaning.js";
-import type { Scopes } from "./scopes.js";
+import { scopesOf } from "./scopes.js";
 import { BUILTINS } from "../../languages/python/standard.js";
 
 const parsed = new Map<string, Import[]>();
@@ -19,7 +20,7 @@ export function parseImports(text: string): Import[] {
 }
 
 export function isDefinition({ kind }: Node): boolean {
-  return kind.endsWith("_definition");
+  return kind.endsWith("_definition") || kind === UNREAD;
 }
 
 /** Whether an import statement has run whenever `place` runs. One in a `try` counts: the code relies on it already. */
@@ -43,11 +44,12 @@ export function isInForce(statement: Node, place: Node): boolean {
 
 /** Why code at `place` could not rely on an import statement. */
 export function importConflict(
-  scopes: Scopes,
+  tree: Tree,
   place: Node,
   statement: string,
   givesWay: (imported: Import) => boolean = () => false,
 ): string | undefined {
+  const scopes = scopesOf(tree);
   const future = scopes.module.node.children.findLast(({ kind }) => kind === "future_import_statement");
   if (
     future &&
@@ -58,7 +60,7 @@ export function importConflict(
   for (const { name, target } of parseImports(statement)) {
     const here = scopes.bindingsOf(name, scopes.scopeAt(place));
     const isAtHand = here.some(({ imported }) => imported && isInForce(imported.statement, place));
-    const rivals = isAtHand ? here : [...here, ...(scopes.module.bindings.get(name) ?? [])];
+    const rivals = isAtHand ? here : [...here, ...scopes.bindingsIn(scopes.module, name)];
     const other = rivals.find(
       (each) =>
         each.imported?.target !== target &&
@@ -69,10 +71,11 @@ export function importConflict(
     if (isAtHand) continue;
     if (here.some(({ scope }) => scope !== scopes.module))
       return `\`${statement}\` is needed, but an import further on makes \`${name}\` local there`;
-    const isFree = () =>
-      scopes.occurrences.get(name)?.some(({ scope }) => !scopes.ownerOf(name, scope)) ||
-      (!scopes.module.bindings.has(name) &&
-        inUnreadCode(scopes, name, (tree) => hasInBody(tree, name, (_, isFree) => isFree)));
+    const isFreeIn = (each: Tree) =>
+      scopesOf(each)
+        .occurrences.get(name)
+        ?.some(({ scope }) => !scopesOf(each).ownerOf(name, scope)) ?? false;
+    const isFree = () => isFreeIn(tree) || inUnreadCode(tree, name, isFreeIn);
     const star = scopes.starImports.find(({ module }) => !target.startsWith(`${module}.`));
     if (BUILTINS.has(name) && plain(target) !== name && isFree())
       return `\`${statement}\` is needed, but the file uses the builtin \`${name}\``;

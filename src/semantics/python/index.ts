@@ -30,7 +30,7 @@ export const resolver: Resolver = {
   importedMember: (tree, node, module) => importedMember(scopesOf(tree), node, module),
   isMeantAsGlobal: ({ text }) => BUILTINS.has(splitRoot(text)[0]),
   spell(tree, place, dotted, imports) {
-    const spelling = spell(scopesOf(tree), place, dotted, imports);
+    const spelling = spell(tree, place, dotted, imports);
     return spelling && unparsedBinding(tree, place, spelling.text) ? undefined : spelling;
   },
   comesFrom,
@@ -41,7 +41,7 @@ export const resolver: Resolver = {
       : `expected one import statement, such as \`import os\` or \`from os import path\`, found \`${statement}\``,
   importConflict: (tree, place, statement, rewritten) =>
     importConflict(
-      scopesOf(tree),
+      tree,
       place,
       statement,
       rewritten && ((imported) => isDisplaceable(tree, imported, rewritten)),

@@ -58,6 +58,6 @@ export function reachOf(scopes: Scopes, name: string, place: Node): Reach {
     return at >= from && at <= (loop?.end ?? place.start);
   });
   if (sure || (owner.kind !== "module" && owner.kind !== "class")) return { bindings, mayBeUnbound: false };
-  const global = owner.kind === "class" ? (scopes.module.bindings.get(name) ?? []) : [];
+  const global = owner.kind === "class" ? scopes.bindingsIn(scopes.module, name) : [];
   return { bindings: [...bindings, ...global], mayBeUnbound: global.length === 0 };
 }

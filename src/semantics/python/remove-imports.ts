@@ -8,7 +8,7 @@ import { type Occurrence, type Scopes, scopesOf } from "./scopes.js";
 import { stringStartOf } from "../../languages/python/docstrings.js";
 import { fileOf } from "../../project/project.js";
 import { DOCTEST_LINE, isReadAsCode } from "./name-uses.js";
-import { hasInBody, inUnreadCode } from "./unread.js";
+import { inUnreadCode } from "./unread.js";
 import { parseImports } from "./in-force.js";
 
 /** Comments that instruct a tool about their line, and so would mislead without it. */
@@ -49,7 +49,7 @@ export function orphanedImports(before: Tree, after: Tree, path: string): Import
       wasUsed(each) &&
       !isNamedInText(after, each.name) &&
       !servesAnotherEnd(after, each) &&
-      !isUsedInUnread(scopesOf(after), each),
+      !isUsedInUnread(after, each),
   );
 }
 
@@ -72,7 +72,7 @@ export function isDisplaceable(tree: Tree, imported: Import, rewritten: Readonly
   const isKept =
     servesAnotherEnd(tree, imported) ||
     isNamedInText(tree, imported.name) ||
-    isUsedInUnread(scopes, imported) ||
+    isUsedInUnread(tree, imported) ||
     isPackageFile(fileOf(tree)?.file ?? "");
   return (
     imported.statement.parent === tree.root &&
@@ -100,22 +100,15 @@ export function allImports(tree: Tree): Import[] {
 
 /** Whether code reads an imported name, or it is named in `__all__`, a quoted annotation, a type comment, a doctest or unparsed code. */
 export function isUsed(tree: Tree, scopes: Scopes, imported: Import): boolean {
-  return isUsedInTree(tree, scopes, imported) || isUsedInUnread(scopes, imported);
+  return isUsedInTree(tree, scopes, imported) || isUsedInUnread(tree, imported);
 }
 
-function isUsedInUnread(scopes: Scopes, { name, node }: Import): boolean {
-  const isGlobal = scopes.ownerOf(name, scopes.scopeAt(node)) === scopes.module;
-  return inUnreadCode(
-    scopes,
-    name,
-    (tree) =>
-      isNamedInText(tree, name) ||
-      hasInBody(
-        tree,
-        name,
-        ({ reads, scope }, isFree) => reads && (scope.kind === "class" || (isGlobal && isFree)),
-      ),
-  );
+function isUsedInUnread(tree: Tree, { name, node }: Import): boolean {
+  const isUsedIn = (more: Tree) =>
+    allImports(more).some(
+      (each) => each.node.start === node.start && isUsedInTree(more, scopesOf(more), each),
+    );
+  return inUnreadCode(tree, name, isUsedIn, node);
 }
 
 function isUsedInTree(tree: Tree, scopes: Scopes, imported: Import): boolean {

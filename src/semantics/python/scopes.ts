@@ -1,3 +1,5 @@
+import { cached } from "../../source/collections.js";
+import { unreadDefinitions } from "./unread.js";
 import { COMPREHENSIONS } from "../../languages/python/kinds.js";
 import { type Node, UNREAD } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
@@ -54,8 +56,8 @@ export class Scopes {
   /** By the name as it is written, each list in source order. */
   readonly occurrences = new Map<string, Occurrence[]>();
   readonly starImports: Import[] = [];
-  /** The bodies that an excerpt in place leaves out. */
-  readonly unread: Node[] = [];
+  /** The leaves of an excerpt in place, until the names that they define have been added to their scope. */
+  private readonly unread = new Map<Scope, { readonly leaves: Node[]; readonly lacked: Set<string> }>();
   private readonly opened = new Map<Node, Scope>();
   /** The nodes that run in another scope than their parents, and some that lie deep. */
   private readonly places = new Map<Node, Scope>();
@@ -91,15 +93,46 @@ export class Scopes {
       at === scope || (scope.kind === "type parameters" && at === scope.parent);
     for (let at: Scope | undefined = scope; at; at = at.parent) {
       if (at.kind === "class" && !seesClass(at)) continue;
-      if (at.declared.get(key) === "global") return this.module.bindings.has(key) ? this.module : undefined;
-      if (at.bindings.has(key)) return at;
+      if (at.declared.get(key) === "global") return this.binds(this.module, key) ? this.module : undefined;
+      if (this.binds(at, key)) return at;
     }
     return undefined;
   }
 
   /** Every binding of the variable that a name means in `scope`. */
   bindingsOf(name: string, scope: Scope): readonly Binding[] {
-    return this.ownerOf(name, scope)?.bindings.get(keyOf(name, scope)) ?? [];
+    const owner = this.ownerOf(name, scope);
+    return owner ? this.bindingsIn(owner, keyOf(name, scope)) : [];
+  }
+
+  /** A scope's own bindings of a key. Unlike `Scope.bindings`, it has those of unread definitions. */
+  bindingsIn(scope: Scope, key: string): readonly Binding[] {
+    const unread = this.unread.get(scope);
+    if (unread && !unread.lacked.has(key)) {
+      const names = unreadDefinitions(unread.leaves, key);
+      if (names) this.addDefinitions(scope, names);
+      else unread.lacked.add(key);
+    }
+    return scope.bindings.get(key) ?? [];
+  }
+
+  private binds(scope: Scope, key: string): boolean {
+    return scope.bindings.has(key) || (this.unread.has(scope) && this.bindingsIn(scope, key).length > 0);
+  }
+
+  private addDefinitions(scope: Scope, names: readonly Node[]): void {
+    this.unread.delete(scope);
+    for (const node of names) {
+      const by = node.parent as Node;
+      const kind = by.kind === "class_definition" ? "class" : "function";
+      const binding: Binding = { node, scope, reads: false, kind, by, imported: undefined };
+      const key = keyOf(node.text, scope);
+      const { bindings } = this.homeOf(binding, key);
+      bindings.set(
+        key,
+        [...(bindings.get(key) ?? []), binding].sort((a, b) => a.node.start - b.node.start),
+      );
+    }
   }
 
   /** Returns the bindings, those that `global` or `nonlocal` sends elsewhere last. */
@@ -115,7 +148,8 @@ export class Scopes {
       // In a long chain of operators, the way up to the next entry would be long.
       if (node.children.length > 1 && ++visited % SPACING === 0) this.places.set(node, scope);
       if (node.kind === "identifier") this.note(node, scope, imports, bindings);
-      else if (node.kind === UNREAD) this.unread.push(node);
+      else if (node.kind === UNREAD)
+        cached(this.unread, scope, () => ({ leaves: [], lacked: new Set<string>() })).leaves.push(node);
       else if (isImport(node)) {
         for (const each of importsOf(node)) {
           if (each.member === "*") this.starImports.push(each);

@@ -3,18 +3,20 @@ import type { Spelling } from "../resolver.js";
 import { type Import, memberOf } from "./imports.js";
 import { importConflict, isInForce, parseImports } from "./in-force.js";
 import { dottedName, plain, splitRoot, surelyMeans } from "./meaning.js";
-import type { Scope, Scopes } from "./scopes.js";
+import { type Scope, scopesOf } from "./scopes.js";
+import type { Tree } from "../../syntax/tree.js";
 import { BUILTINS } from "../../languages/python/standard.js";
 
 const isWithin = (dotted: string, prefix: string) => `${dotted}.`.startsWith(`${prefix}.`);
 
 /** How code at `place` can write a dotted name. It follows the way in which that code reaches its own module. */
 export function spell(
-  scopes: Scopes,
+  tree: Tree,
   place: Node,
   wanted: string,
   coming: readonly string[],
 ): Spelling | undefined {
+  const scopes = scopesOf(tree);
   const dotted = plain(wanted);
   const [root, rest] = splitRoot(dotted);
   if (isAssignedFirst(place, root)) return undefined;
@@ -35,7 +37,7 @@ export function spell(
     const text = dotted.slice(prefix.length);
     if (member === "*" && surelyMeans(scopes, place, text, dotted)) return { text };
     const needs = `from ${module} import ${splitRoot(text)[0]}`;
-    if (!importConflict(scopes, place, needs)) return { text, needs };
+    if (!importConflict(tree, place, needs)) return { text, needs };
   }
   // A file that uses a module without importing it is taken at its word.
   return used === root && surelyMeans(scopes, place, dotted, dotted) ? { text: dotted } : undefined;

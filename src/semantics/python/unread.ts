@@ -1,39 +1,50 @@
-// An excerpt in place has every binding that its code can see, but not every use. For those, the functions and classes
-// that it leaves unread are parsed one by one.
-import { LANGUAGES } from "../../languages/index.js";
-import type { Range } from "../../source/edits.js";
-import type { Node } from "../../syntax/node.js";
+// An excerpt in place has every binding that its code can see but the names of its unread definitions, and not every use.
+import { definitionsIn } from "../../languages/python/read/unread.js";
+import { cached } from "../../source/collections.js";
+import { contains, holdsOffset, type Range } from "../../source/edits.js";
+import { type Node, UNREAD } from "../../syntax/node.js";
 import { Tree } from "../../syntax/tree.js";
-import { type Occurrence, type Scopes, scopesOf } from "./scopes.js";
 
-/** Whether an unread definition that holds a word passes a test. */
-export function inUnreadCode({ unread }: Scopes, word: string, test: (tree: Tree) => boolean): boolean {
-  return unread.some((leaf) => mentions(leaf.text, word) && test(definitionAround(leaf, word)));
+/**
+ * Whether a word is in unread code, and the text passes a test when that is read too. The first place is tried alone,
+ * since that mostly settles it. Of the code that has been read, the test can count only on `kept`.
+ */
+export function inUnreadCode(tree: Tree, word: string, test: (more: Tree) => boolean, kept?: Range): boolean {
+  const { language, text, hints } = tree;
+  const offsets = tree.isInPlace ? tree.nodesOfKind(UNREAD).flatMap((leaf) => offsetsIn(leaf, word)) : [];
+  const passesWith = (some: readonly number[]) =>
+    test(
+      new Tree(language, text, {
+        ...hints,
+        whole: text,
+        wantsItem: (item: Range) => holdsOffset(item, some) || (!!kept && contains(item, kept)),
+      }),
+    );
+  const likeliest = offsets.find((at) => text[at + word.length] === ".") ?? offsets[0];
+  return likeliest !== undefined && (passesWith([likeliest]) || (offsets.length > 1 && passesWith(offsets)));
 }
 
-/** Whether the body of such a definition has a name in a way that passes a test. It `isFree` if nothing there binds it. */
-export function hasInBody(
-  tree: Tree,
-  name: string,
-  test: (use: Occurrence, isFree: boolean) => boolean,
-): boolean {
-  const scopes = scopesOf(tree);
-  return (scopes.occurrences.get(name) ?? []).some(
-    (use) => use.scope !== scopes.module && test(use, !scopes.ownerOf(name, use.scope)?.parent),
+function offsetsIn({ text, start }: Node, word: string): number[] {
+  const offsets: number[] = [];
+  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
+    if (!/\w/.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(start + at);
+  return offsets;
+}
+
+const MOST_REMEMBERED = 1000;
+const heads = new Map<string, RegExp>();
+
+/** The names of all the definitions that some leaves stand for, if one of them may be kept under `key`. */
+export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] | undefined {
+  if (heads.size > MOST_REMEMBERED) heads.clear();
+  // A private name is written without its class.
+  const name = key.startsWith("_") ? String.raw`\w*` + key.slice(key.lastIndexOf("_")) : key;
+  const head = cached(
+    heads,
+    key,
+    () => new RegExp(String.raw`(?:def|class)[\s\\]+${name.replace(/[$.*]/g, "\\$&")}(?!\w)`),
   );
-}
-
-function mentions(code: string, word: string): boolean {
-  for (let at = code.indexOf(word); at >= 0; at = code.indexOf(word, at + 1))
-    if (!/\w/.test(code.charAt(at - 1) + code.charAt(at + word.length))) return true;
-  return false;
-}
-
-function definitionAround(leaf: Node, word: string): Tree {
-  const { source, start, end } = leaf.parent?.parent ?? leaf;
-  let from = start;
-  while (source[from - 1] === " " || source[from - 1] === "\t") from--;
-  const text = (from < start ? "if 1:\n" : "") + source.slice(from, end);
-  const wantsItem = (item: Range) => mentions(text.slice(item.start, item.end), word);
-  return new Tree(LANGUAGES.python, text, { whole: text, wantsItem });
+  return leaves.some(({ text }) => head.test(text))
+    ? leaves.flatMap(definitionsIn).flatMap(({ children }) => children)
+    : undefined;
 }

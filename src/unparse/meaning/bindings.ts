@@ -16,7 +16,7 @@ const bindingsIn = (side: Side, scoping: Scoping) =>
 
 /**
  * The names whose bindings the fixes add, drop or move to another scope, each with the code that does so. They
- * `areLocal` if no other function can see one of those bindings.
+ * `areLocal` if no code outside their function can see one of those bindings.
  */
 export function reboundNames(
   change: Correspondence,
@@ -25,9 +25,9 @@ export function reboundNames(
   const { before, after } = change;
   const names = new Map<string, Range[]>();
   let areLocal = true;
-  const add = ({ key, scope, kind }: NameBinding, place: Range) => {
+  const add = ({ key, isLocal, kind }: NameBinding, place: Range) => {
     append(names, key, place);
-    areLocal &&= scope.parent !== undefined && kind !== "declaration";
+    areLocal &&= isLocal && kind !== "declaration";
   };
   const settled = new Set<Node>();
   const remade = new Map(
@@ -67,7 +67,7 @@ export function reboundNames(
   for (const leaf of scopes.length > 0 ? before.touched : [])
     if (leaf.kind === "identifier" && before.covers(leaf) && !names.has(leaf.text))
       append(names, leaf.text, leaf);
-  return { names, areLocal };
+  return { names, areLocal: areLocal && scopes.length === 0 };
 }
 
 /** The definition that a fix makes in the place of one whose head alone it changes. Its scope is the same one. */

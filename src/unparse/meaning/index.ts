@@ -36,6 +36,9 @@ export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningC
     problems.push(...scopeFaults(change, scoping, key, causes));
     if (!unsafe) problems.push(...bindingProblems(change, scoping, key, causes));
   }
+  // What exactly is wrong may depend on an unread definition of the name.
+  if (isExcerpt && names.size > 0 && problems.length > 0)
+    return { problems: [], unbracketed: [], needsWhole: true };
   for (const key of scoping.declaredOutward?.(change.after.tree) ?? [])
     if (!names.has(key)) problems.push(...scopeFaults(change, scoping, key, []));
   if (!unsafe) problems.push(...jumpProblems(change, meaning));

@@ -3,7 +3,7 @@ import type { Edit, Range } from "../../../source/edits.js";
 import { Node, walk } from "../../../syntax/node.js";
 
 /** Fewer comment lines in a row cost too little to be worth joining. */
-const LONG_RUN = 32;
+export const LONG_RUN = 32;
 const COMMENT_LINE = /[\n\r]([ \t\f]*)#[^\n\r]*/g;
 
 /**

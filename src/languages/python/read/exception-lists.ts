@@ -1,4 +1,5 @@
 // `except A, B, C:` of Python 3.14. The grammar is shown one name, and the list is read by itself.
+import { startsWith } from "./units.js";
 import type { Edit } from "../../../source/edits.js";
 import type { Reading } from "../../../syntax/language.js";
 import { type Node, walk } from "../../../syntax/node.js";
@@ -20,8 +21,7 @@ export function exceptionLists(
 ): ExceptionList[] {
   const lists: ExceptionList[] = [];
   for (const line of lines) {
-    KEYWORD.lastIndex = line.start;
-    if (text[line.start] !== "e" || line.broken || !KEYWORD.test(text)) continue;
+    if (text[line.start] !== "e" || line.broken || !startsWith(KEYWORD, text, line)) continue;
     const start = KEYWORD.lastIndex;
     const code = bareList(text.slice(start, line.end));
     const reading = code === undefined ? undefined : read(code);

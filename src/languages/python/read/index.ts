@@ -10,36 +10,45 @@ import { outline } from "./outline.js";
 import { repair } from "./repair.js";
 import { parseByLines } from "./statements.js";
 import { unitsIn, type Unit } from "./units.js";
-import { copyChildren, untouchedBodies, unwantedBodies } from "./unread.js";
+import { copyStatement, type LeftOut, untouchedRanges, unwantedRanges } from "./unread.js";
 
 export const reader: Reader = { read, outline, hintsIn: (_text, hints) => hints };
 
 function read(text: string, hints?: Hints, earlier?: Earlier): Reading {
-  const { scanned, units } = unitsIn(text);
-  const untouched = earlier && untouchedBodies(text, earlier);
-  const wants = text === hints?.whole ? hints.wantsItem : undefined;
-  const leftOut = untouched ?? (wants && unwantedBodies(text, units, wants));
-  const lists = exceptionLists(text, scanned.lines, (code) => read(code));
+  const isInPlace = hints?.wantsItem && text === hints.whole;
+  const leftOut = earlier ? untouchedRanges(text, earlier) : isInPlace ? unwantedRanges(text, hints) : [];
+  // Unparsed code is read with all that is around it.
+  return readWithout(text, leftOut, hints) ?? (readWithout(text, [], hints) as Reading);
+}
+
+/** `undefined` if the rest does not parse without the statements that are left out. */
+function readWithout(text: string, leftOut: readonly LeftOut[], hints?: Hints): Reading | undefined {
+  const { scanned, units } = unitsIn(text, leftOut);
+  const lists = exceptionLists(text, scanned.lines, read);
   const isOutsideLists = ({ start }: Range) =>
     !lists.some(({ standIn }) => standIn.start <= start && start < standIn.end);
-  const masked = mask(text, [
-    ...scanned.masks.filter(isOutsideLists),
-    ...lists.map(({ standIn }) => standIn),
-  ]);
-  const sound = parseByLines(text, masked, units, leftOut);
+  const masks = [...scanned.masks.filter(isOutsideLists), ...lists.map(({ standIn }) => standIn)];
+  const masked = mask(
+    text,
+    masks,
+    leftOut.length > 0 ? scanned.lines.filter(({ isLeftOut }) => isLeftOut) : [],
+  );
+
+  const sound = parseByLines(text, masked, units);
+  if (!sound && leftOut.length > 0) return undefined;
   const { root, unparsed } = sound ? { root: sound.root, unparsed: [] } : readDamaged(text, masked, units);
-  [root.start, root.end] = [0, text.length];
-  restoreComments(root, scanned.maskedComments.filter(isOutsideLists));
+  root.start = 0;
+  root.end = text.length;
+  if (scanned.maskedComments.length > 0) restoreComments(root, scanned.maskedComments.filter(isOutsideLists));
   repair(root, { parse: soundTree, file: hints?.whole ?? text });
   for (const list of lists) restoreExceptionList(root, list);
   if (scanned.joinsComments) splitComments(root);
   const copied = new Map<Node, Node>();
-  for (const block of sound?.unread ?? []) {
-    const old = untouched?.get(block.start);
-    if (!old) continue;
-    if (old.text !== block.text) return read(text, { ...hints, wantsItem: undefined });
-    copyChildren(old, block);
-    copied.set(block, old);
+  let index = 0;
+  for (const leaf of sound?.unread ?? []) {
+    while ((leftOut[index] as LeftOut).start < leaf.start) index++;
+    const { original } = leftOut[index] as LeftOut;
+    if (original) copyStatement(original, leaf, copied);
   }
   return { root, unparsed, copied };
 }

@@ -1,4 +1,4 @@
-import { applyEdits, type Edit, sortEdits } from "../../../source/edits.js";
+import { applyEdits, type Edit, type Range, sortEdits } from "../../../source/edits.js";
 import { Node } from "../../../syntax/node.js";
 
 const TYPE_PARAMETERS = /\b(?:def|class|type)[ \t]+[\p{ID_Continue}$]+[ \t]*\[/gu;
@@ -16,11 +16,20 @@ const STAND_INS: readonly [RegExp, (found: string) => string][] = [
   ],
 ];
 
-/** A text of the same length that the grammar reads as Python reads the original. */
-export function mask(text: string, masks: readonly Edit[]): string {
-  let masked = masks.length > 0 ? applyEdits(text, sortEdits(masks)) : text;
-  for (const [pattern, standIn] of STAND_INS) masked = masked.replace(pattern, standIn);
-  return masked;
+const MAY_NEED_STAND_IN = new RegExp(STAND_INS.map(([{ source }]) => source).join("|"), "m");
+
+/** A text of the same length that the grammar reads as Python reads the original, but for the sorted ranges in `leftOut`. */
+export function mask(text: string, masks: readonly Edit[], leftOut: readonly Range[] = []): string {
+  const masked = masks.length > 0 ? applyEdits(text, sortEdits(masks)) : text;
+  const standIns: Edit[] = [];
+  for (let index = 0, start = 0; index <= leftOut.length; start = leftOut[index++]?.end ?? 0) {
+    const end = leftOut[index]?.start ?? masked.length;
+    let part = masked.slice(start, end);
+    if (!MAY_NEED_STAND_IN.test(part)) continue;
+    for (const [pattern, standIn] of STAND_INS) part = part.replace(pattern, standIn);
+    standIns.push({ start, end, text: part });
+  }
+  return standIns.length > 0 ? applyEdits(masked, standIns) : masked;
 }
 
 /**

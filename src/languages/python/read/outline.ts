@@ -4,13 +4,13 @@ import { landmarks } from "../landmarks.js";
 import { shortHead } from "./heads.js";
 import { mayBeAnnotation } from "./quoted-annotations.js";
 import type { Line, Scan } from "./scan.js";
-import { type Clause, startsWith, type Unit, unitsIn } from "./units.js";
+import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
 
 const LONGEST_HEAD = 10_000;
 const MATCH_STATEMENT = /match\b/y;
 
 export function outline(text: string): Outline {
-  const { scanned, units } = unitsIn(text, true);
+  const { scanned, units } = unitsOfFile(text);
   // Where a line with an open bracket or string ends depends on what follows it.
   if (scanned.lines.some(({ broken }) => broken)) return () => [];
   return (wanted) => {
@@ -135,10 +135,11 @@ class Cutter {
     let [own, inner]: [Kept, Kept] = [NOTHING, NOTHING];
     const heads: [place: number, line: Line][] = [];
     for (let index = 0; index < clauses.length; index++) {
-      const { line, body } = clauses[index] as Clause;
+      const clause = clauses[index] as Clause;
+      const { line, hasBody } = clause;
       if (mayMatch && this.matches.hasSimple && this.mayHoldMatch(line)) own = MATCH;
-      else if (body.length > 0 || clauses.length > 1) heads.push([cuts.push(RESERVED) - 1, line]);
-      const kept = body.length > 0 ? this.block(body, clauses[index + 1]?.line.start ?? end, unmet) : NOTHING;
+      else if (hasBody || clauses.length > 1) heads.push([cuts.push(RESERVED) - 1, line]);
+      const kept = hasBody ? this.block(clause.body, clauses[index + 1]?.line.start ?? end, unmet) : NOTHING;
       if (kept > inner) inner = kept;
     }
     const holdsSiblings = wanted.seesSiblings && inner === MATCH && wanted.mayHoldSiblings(all);

@@ -1,6 +1,6 @@
 import type { Edit, Range } from "../../../source/edits.js";
 import { MAX_BRACKET_DEPTH, tooDeep } from "../../../source/limits.js";
-import { commentJoints } from "./comments.js";
+import { commentJoints, LONG_RUN } from "./comments.js";
 
 /** One logical line, from its first token to its last. */
 export interface Line extends Range {
@@ -11,6 +11,8 @@ export interface Line extends Range {
   readonly opensBlock: boolean;
   /** A bracket or a string is left open, or a bracket closes none. */
   readonly broken: boolean;
+  /** It stands for whole statements, which were not scanned. */
+  readonly isLeftOut: boolean;
 }
 
 export interface Scan {
@@ -28,12 +30,22 @@ export interface Scan {
 const TAB = 9;
 const NEWLINE = 10;
 const SPACE = 32;
+const RETURN = 13;
 const HASH = 35;
-const PLAIN = String.raw`[^\n\r#'"()[\]{}\\]*`;
-const bracketed = (inner: string) => String.raw`${PLAIN}(?:[([{]${inner}[)\]}]${PLAIN}){0,50}`;
-/** Code in which nothing is special but brackets that close on the same line. That is the whole of most lines. */
-const PLAIN_CODE = new RegExp(bracketed(bracketed(PLAIN)), "y");
-const WITHOUT_BRACKETS = new RegExp(PLAIN, "y");
+const COLON = 58;
+const BACKSLASH = 92;
+
+// What each ASCII character does to a logical line. Those of the last group may end it.
+const PLAIN = 0;
+const OPENS = 1;
+const CLOSES = 2;
+const QUOTES = 3;
+const ESCAPES = 4;
+const EFFECTS = Uint8Array.from({ length: 128 }, (_, code) =>
+  ["", "([{", ")]}", "'\"", "\\", "\n\r#"].findLastIndex(
+    (chars) => chars === "" || chars.includes(String.fromCharCode(code)),
+  ),
+);
 const LINE_END = /[\n\r]/g;
 const IN_FIELD = /[\n\r#'"()[\]{}:]/g;
 const IN_STRING = /[\n\r'"\\{}]/g;
@@ -43,10 +55,18 @@ const SPACE_AND_COMMENTS = /(?:\s|#[^\n\r]*)*/y;
 /** These cannot stand inside brackets, so a bracket that is still open before one was never closed. */
 const STATEMENT_KEYWORD = /(?:def|class|import|return|try|while|with|raise|async[ \t]+def)\b/y;
 
-/** Cuts a text into logical lines, as Python's tokenizer does. */
-export function scan(text: string): Scan {
+const REST_OF_LINE = /[ \t\f]*(?:[\n\r#]|$)/y;
+
+/**
+ * Cuts a text into logical lines, as Python's tokenizer does. Each of the sorted ranges in `leftOut` is taken for one
+ * line, if a line begins where it does and nothing but a comment follows it.
+ */
+export function scan(text: string, leftOut: readonly Range[] = []): Scan {
   const scanner = new Scanner(text);
-  while (scanner.skipBlankLines()) scanner.line();
+  for (let index = 0; scanner.skipBlankLines();) {
+    while (index < leftOut.length && (leftOut[index] as Range).start < scanner.at) index++;
+    if (index === leftOut.length || !scanner.leaveOut(leftOut[index] as Range)) scanner.line();
+  }
   return scanner;
 }
 
@@ -64,8 +84,9 @@ class Scanner implements Scan {
   readonly maskedComments: Range[] = [];
   readonly strings: number[] = [];
   joinsComments = false;
-  private at = 0;
+  at = 0;
   private broken = false;
+  private hasTabs = false;
   private fieldDepth = 0;
 
   constructor(private readonly text: string) {}
@@ -73,41 +94,52 @@ class Scanner implements Scan {
   skipBlankLines(): boolean {
     const start = this.at;
     this.at = afterSpaceAndComments(this.text, start);
-    this.joinComments(start, this.at);
+    if (this.at - start > LONG_RUN) this.joinComments(start, this.at);
     return this.at < this.text.length;
   }
 
-  line(): void {
-    const { text } = this;
-    const start = this.at;
-    const { width, indentLength } = this.indentBefore(start);
-    let depth = 0;
-    let end = text.length;
-    this.broken = false;
-    for (let char; (char = this.nextSpecial(depth));) {
-      if (char === "(" || char === "[" || char === "{") {
-        if (++depth > MAX_BRACKET_DEPTH) throw tooDeep();
-      } else if (char === ")" || char === "]" || char === "}") {
-        if (depth === 0) this.broken = true;
-        else depth--;
-      } else if (char === '"' || char === "'") this.string(char);
-      else if (char === "\\") this.skipEscaped();
-      else if (depth === 0 || !this.continueInBrackets(width)) {
-        end = --this.at;
-        break;
-      }
-    }
-    while (end > start && text.charCodeAt(end - 1) <= 32) end--;
-    const broken = this.broken || depth > 0;
-    this.lines.push({ start, end, width, indentLength, broken, opensBlock: text[end - 1] === ":" });
+  leaveOut({ start, end }: Range): boolean {
+    REST_OF_LINE.lastIndex = end;
+    if (start !== this.at || !REST_OF_LINE.test(this.text)) return false;
+    const indentLength = this.indentLengthBefore(start);
+    const width = this.widthBefore(start, indentLength);
+    this.lines.push({ start, end, width, indentLength, broken: false, opensBlock: false, isLeftOut: true });
+    this.at = end;
+    return true;
   }
 
-  private nextSpecial(depth: number): string | undefined {
-    const plain = depth + 2 <= MAX_BRACKET_DEPTH ? PLAIN_CODE : WITHOUT_BRACKETS;
-    plain.lastIndex = this.at;
-    const end = plain.test(this.text) ? plain.lastIndex : this.at;
-    this.at = Math.min(end + 1, this.text.length);
-    return this.text[end];
+  line(): void {
+    const { text, at: start } = this;
+    const indentLength = this.indentLengthBefore(start);
+    const width = this.widthBefore(start, indentLength);
+    let depth = 0;
+    let end = start;
+    this.broken = false;
+    while (end < text.length) {
+      const char = text.charCodeAt(end++);
+      const effect = char < 128 ? EFFECTS[char] : PLAIN;
+      if (effect === PLAIN) continue;
+      if (effect === OPENS) {
+        if (++depth > MAX_BRACKET_DEPTH) throw tooDeep();
+      } else if (effect === CLOSES) {
+        if (depth === 0) this.broken = true;
+        else depth--;
+      } else {
+        this.at = end;
+        if (effect === QUOTES) this.string(char);
+        else if (effect === ESCAPES) this.skipEscaped();
+        else if (depth === 0 || !this.continueInBrackets(width)) {
+          end--;
+          break;
+        }
+        end = this.at;
+      }
+    }
+    this.at = end = Math.min(end, text.length);
+    while (end > start && text.charCodeAt(end - 1) <= SPACE) end--;
+    const broken = this.broken || depth > 0;
+    const opensBlock = text.charCodeAt(end - 1) === COLON;
+    this.lines.push({ start, end, width, indentLength, broken, opensBlock, isLeftOut: false });
   }
 
   /** Moves past the next character that `stops` finds, and returns it. */
@@ -118,15 +150,20 @@ class Scanner implements Scan {
     return found ? this.text[this.at - 1] : undefined;
   }
 
-  private indentBefore(offset: number): { width: number; indentLength: number } {
+  private indentLengthBefore(offset: number): number {
     const { text } = this;
     let start = offset;
-    while (text.charCodeAt(start - 1) === SPACE) start--;
-    if (text.charCodeAt(start - 1) !== TAB) return { width: offset - start, indentLength: offset - start };
-    while (text[start - 1] === " " || text[start - 1] === "\t") start--;
+    for (let char; start > 0 && ((char = text.charCodeAt(start - 1)) === SPACE || char === TAB); start--)
+      if (char === TAB) this.hasTabs = true;
+    return offset - start;
+  }
+
+  private widthBefore(offset: number, indentLength: number): number {
+    if (!this.hasTabs) return indentLength;
     let width = 0;
-    for (let at = start; at < offset; at++) width += text[at] === "\t" ? 8 - (width % 8) : 1;
-    return { width, indentLength: offset - start };
+    for (let at = offset - indentLength; at < offset; at++)
+      width += this.text.charCodeAt(at) === TAB ? 8 - (width % 8) : 1;
+    return width;
   }
 
   private skipEscaped(): void {
@@ -140,7 +177,7 @@ class Scanner implements Scan {
     if (STATEMENT_KEYWORD.test(this.text)) return false;
     this.at = end;
     // The grammar takes a line that is indented less than its statement for the end of the block.
-    if (this.indentBefore(end).width < width) {
+    if (this.widthBefore(end, this.indentLengthBefore(end)) < width) {
       this.masks.push({ start, end, text: " ".repeat(end - start) });
       for (const { 0: comment, index } of this.text.slice(start, end).matchAll(/#[^\n\r]*/g)) {
         this.maskedComments.push({ start: start + index, end: start + index + comment.length });
@@ -156,7 +193,18 @@ class Scanner implements Scan {
     }
   }
 
-  private string(quote: string): void {
+  /** Moves past a string, whose first quote is behind. Most have no prefix and no escape, and are on one line. */
+  private string(quote: number): void {
+    const { text, at: start } = this;
+    let end = start;
+    for (let char; end < text.length && (char = text.charCodeAt(end)) !== quote; end++)
+      if (char === BACKSLASH || char <= RETURN) break;
+    if (end === start || text.charCodeAt(end) !== quote || text.charCodeAt(start - 2) > 64)
+      return this.anyString(String.fromCharCode(quote));
+    this.strings.push(start, (this.at = end + 1));
+  }
+
+  private anyString(quote: string): void {
     const { text } = this;
     const opening = this.at - 1;
     const hasPrefix = text.charCodeAt(opening - 1) > 64;
@@ -194,7 +242,7 @@ class Scanner implements Scan {
     for (let char; depth >= 0 && (char = this.next(IN_FIELD));) {
       if ("([{".includes(char)) depth++;
       else if (")]}".includes(char)) depth--;
-      else if (char === '"' || char === "'") this.string(char);
+      else if (char === '"' || char === "'") this.anyString(char);
       else if (char === "#" && this.next(LINE_END)) this.at--;
       else if (char === ":" && depth === 0) {
         // In f"{x:=3}" the `=` is an alignment.

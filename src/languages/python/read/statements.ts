@@ -9,20 +9,14 @@ import type { Unit } from "./units.js";
 
 const isSpace = (char: number) => char === 32 || char === 10 || char === 9 || char === 13 || char === 12;
 
-type Offsets = Pick<ReadonlySet<number>, "has">;
-
-/**
- * `undefined` if a line does not parse, or does not fit those around it. A definition whose body begins at an offset in
- * `leftOut` gets one leaf for all its statements; `unread` are the blocks of those.
- */
+/** `undefined` if a line does not parse, or does not fit those around it. `unread` are the leaves of the lines left out. */
 export function parseByLines(
   text: string,
   masked: string,
   units: readonly Unit[],
-  leftOut?: Offsets,
 ): { root: Node; unread: readonly Node[] } | undefined {
   const children: Node[] = [];
-  const assembler = new Assembler(text, masked, leftOut);
+  const assembler = new Assembler(text, masked);
   if (!assembler.statements(units, children, 0, false)) return undefined;
   return { root: new Node(text, "module", true, 0, text.length).adopt(children), unread: assembler.unread };
 }
@@ -36,7 +30,6 @@ class Assembler {
   constructor(
     private readonly text: string,
     private readonly masked: string,
-    private readonly leftOut: Offsets | undefined,
   ) {
     this.reader = new LineReader(text, masked);
   }
@@ -52,7 +45,9 @@ class Assembler {
 
   private statement(unit: Unit, into: Node[], inMatch: boolean): boolean {
     const parts: Node[] = [];
-    for (const { line, body } of unit.clauses) {
+    for (const clause of unit.clauses) {
+      const { line } = clause;
+      if (line.isLeftOut) return unit.clauses.length === 1 && this.leaveOut(line, into);
       const nodes =
         (parts.length === 0 || this.comments(parts, 0) === line.start) && this.reader.nodesOf(line, inMatch);
       const head = nodes && nodes[0];
@@ -60,7 +55,7 @@ class Assembler {
       this.at = line.end;
       const isDecorator = head.kind === "decorator";
       if (head.children[head.children.length - 1]?.kind === "block") {
-        if (!this.giveBody(head, line, body)) return false;
+        if (!this.giveBody(head, line, clause.body)) return false;
       } else if (isDecorator) this.giveComments(head);
       else {
         for (const node of nodes) into.push(node);
@@ -73,6 +68,14 @@ class Assembler {
       first.kind === "try_statement" || first.kind === "decorator" || CLAUSES.has(first.kind);
     if ((parts.length > 1 || needsOthers) && !hasClausesInOrder(this.masked, unit)) return false;
     into.push(parts.length > 1 ? this.joined(parts) : first);
+    return true;
+  }
+
+  private leaveOut({ start, end }: Line, into: Node[]): true {
+    const leaf = new Node(this.text, UNREAD, true, start, end);
+    into.push(leaf);
+    this.unread.push(leaf);
+    this.at = end;
     return true;
   }
 
@@ -96,15 +99,7 @@ class Assembler {
       const statements: Node[] = [];
       this.comments(children, isMatch ? Infinity : 0);
       const from = this.at;
-      const { start } = body[0] as Unit;
-      if (this.leftOut?.has(start) && head.kind.endsWith("_definition")) {
-        this.at = (body.at(-1) as Unit).end;
-        this.comments([], this.indentAt(start));
-        statements.push(
-          new Node(this.text, UNREAD, true, start, this.at - Number(this.masked[this.at - 1] === "\r")),
-        );
-        this.unread.push(block);
-      } else if (!this.statements(body, statements, this.indentAt(start), isMatch)) return false;
+      if (!this.statements(body, statements, this.indentAt((body[0] as Unit).start), isMatch)) return false;
       fit(block, statements);
       if (isMatch) block.start = from;
     } else if (block.children.length > 0) this.giveComments(block);

@@ -1,12 +1,6 @@
 import type { Range } from "../../../source/edits.js";
 import { type Line, type Scan, scan } from "./scan.js";
 
-/** A line and the block under it. */
-export interface Clause {
-  readonly line: Line;
-  readonly body: Unit[];
-}
-
 /** A statement as the indentation shows it: a line of simple statements, or decorators and clauses with their blocks. */
 export interface Unit extends Range {
   end: number;
@@ -16,7 +10,6 @@ export interface Unit extends Range {
 }
 
 const NONE: never[] = [];
-const MAY_BEGIN_CLAUSE = "ef";
 const LATER_CLAUSE = /(?:elif|else|except|finally)\b/y;
 /** CPython stops at 100. */
 const MAX_BLOCK_DEPTH = 200;
@@ -35,55 +28,81 @@ export interface Statements {
 /** A file is often outlined, and then read. */
 let latest: Statements | undefined;
 
-export function unitsIn(text: string, isOfFile = false): Statements {
-  if (latest?.text === text) return latest;
-  const scanned = scan(text);
-  const statements = { text, scanned, units: unitsOf(text, scanned.lines) };
-  if (isOfFile) latest = statements;
-  return statements;
+export function unitsOfFile(text: string): Statements {
+  return (latest = unitsIn(text));
 }
 
-function unitsOf(text: string, lines: readonly Line[]): Unit[] {
-  let next = 0;
+/** `leftOut` is as for `scan`. */
+export function unitsIn(text: string, leftOut: readonly Range[] = NONE): Statements {
+  if (leftOut.length === 0 && latest?.text === text) return latest;
+  const scanned = scan(text, leftOut);
+  return { text, scanned, units: unitsOf(text, scanned.lines, 0, scanned.lines.length, 0) };
+}
 
-  function unit(first: Line, depth: number): Unit {
-    const result: Unit = { start: first.start, end: first.end, clauses: NONE, broken: false };
-    for (let line: Line | undefined = first; line;) {
-      next++;
-      const body = (lines[next]?.width ?? 0) > line.width ? block(line, depth + 1, result) : NONE;
-      // An array that grows by `push` reserves room for 17 items, and a file has as many of these as lines.
-      if (line === first) result.clauses = [{ line, body }];
-      else result.clauses.push({ line, body });
-      result.end = lines[next - 1]?.end ?? line.end;
-      result.broken ||= line.broken || line.opensBlock !== body.length > 0;
-      const following = lines[next];
-      const continues: boolean =
-        following?.width === first.width &&
-        (text[line.start] === "@" ||
-          (MAY_BEGIN_CLAUSE.includes(text.charAt(following.start)) &&
-            startsWith(LATER_CLAUSE, text, following)));
-      line = continues ? following : undefined;
-    }
-    return result;
+/** A line and the block under it, which is cut into statements only when they are asked for. */
+export class Clause {
+  private units: readonly Unit[] | undefined = undefined;
+
+  constructor(
+    readonly line: Line,
+    private readonly text: string,
+    private readonly lines: readonly Line[],
+    /** The block is `lines` from this index up to `to`. */
+    private readonly from: number,
+    private readonly to: number,
+    private readonly depth: number,
+  ) {}
+
+  get hasBody(): boolean {
+    return this.from < this.to && this.depth <= MAX_BLOCK_DEPTH;
   }
 
-  function block(head: Line, depth: number, owner: Unit): Unit[] {
-    const units: Unit[] = [];
-    const first = lines[next];
-    for (let line = first; first && line && line.width > head.width; line = lines[next]) {
-      const aligned = line.width === first.width && line.indentLength === first.indentLength;
-      if (!aligned || line.indentLength <= head.indentLength || depth > MAX_BLOCK_DEPTH) owner.broken = true;
-      if (depth > MAX_BLOCK_DEPTH) next++;
-      else units.push(unit(line, depth));
-    }
-    return units;
+  /** The first line of the block. */
+  get firstBelow(): Line | undefined {
+    return this.hasBody ? this.lines[this.from] : undefined;
   }
 
+  get body(): readonly Unit[] {
+    return (this.units ??= this.hasBody
+      ? unitsOf(this.text, this.lines, this.from, this.to, this.depth)
+      : NONE);
+  }
+}
+
+function unitsOf(text: string, lines: readonly Line[], from: number, to: number, depth: number): Unit[] {
   const units: Unit[] = [];
-  for (let line = lines[0]; line; line = lines[next]) {
-    const top = unit(line, 0);
-    top.broken ||= line.width > 0;
-    units.push(top);
+  for (let next = from; next < to;) {
+    const first = lines[next] as Line;
+    const unit: Unit = { start: first.start, end: 0, clauses: NONE, broken: depth === 0 && first.width > 0 };
+    for (let line = first; ; line = lines[next] as Line) {
+      const below = ++next;
+      for (; next < to && (lines[next] as Line).width > line.width; next++)
+        unit.broken ||= !isAligned(lines[next] as Line, lines[below] as Line, line);
+      const clause = new Clause(line, text, lines, below, next, depth + 1);
+      // An array that grows by `push` reserves room for 17 items, and a file has as many of these as lines.
+      if (line === first) unit.clauses = [clause];
+      else unit.clauses.push(clause);
+      unit.broken ||= line.broken || line.opensBlock !== below < next || (below < next && !clause.hasBody);
+      if (next === to || !continues(text, line, lines[next] as Line)) break;
+    }
+    unit.end = (lines[next - 1] as Line).end;
+    units.push(unit);
   }
   return units;
+}
+
+/** Whether a line fits the block that begins with `first`, or else lies deeper. */
+function isAligned({ width, indentLength }: Line, first: Line, head: Line): boolean {
+  if (width > first.width) return true;
+  return width === first.width && indentLength === first.indentLength && indentLength > head.indentLength;
+}
+
+/** Whether a line goes on with the statement of the clause above it. */
+function continues(text: string, above: Line, line: Line): boolean {
+  if (line.width !== above.width) return false;
+  const initial = text[line.start];
+  return (
+    text[above.start] === "@" ||
+    ((initial === "e" || initial === "f") && startsWith(LATER_CLAUSE, text, line))
+  );
 }
