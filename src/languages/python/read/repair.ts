@@ -15,35 +15,62 @@ const OPERAND_FIRST = new Set([
 /** Expressions that can swallow a following `as`. */
 const OPERAND_LAST = new Set(["conditional_expression", "lambda", "boolean_operator", "not_operator"]);
 
-const REPAIRS = new Map<string, (node: Node) => void>([
-  ["binary_operator", regroupBitwise],
-  ["union_type", regroupUnion],
-  ["await", regroupAwait],
-  ["list_splat", widenPrefix],
-  ["list_splat_pattern", widenPrefix],
-  ["named_expression", widenPrefix],
-  ["as_pattern", widenAs],
-  ["call", giveArgumentList],
-  ["expression_statement", giveTuple],
-  ["subscript", giveTupleOfOne],
-  ["tuple_pattern", tellBrackets],
-  ["format_specifier", giveFormatText],
-  ["comment", endBeforeReturn],
-  ["with_clause", giveWithBrackets],
-  ["dotted_name", giveAttributes],
-  ...["integer", ":", "except*", "import", "from"].map((kind) => [kind, unmask] as const),
-]);
+/** It is asked about every node, so it passes over the usual forms of the commonest kinds. */
+function repairOf({ kind, children, source, start }: Node): ((node: Node) => void) | undefined {
+  switch (kind) {
+    case "identifier":
+      return undefined;
+    case "call":
+      return children[children.length - 1]?.kind === "generator_expression" ? giveArgumentList : undefined;
+    case "expression_statement":
+      return children.length > 1 ? giveTuple : undefined;
+    case ":":
+      return source[start] === ":" ? undefined : unmask;
+    case "integer":
+      return source.charCodeAt(start) <= 57 ? undefined : unmask;
+    case "except*":
+    case "import":
+    case "from":
+      return unmask;
+    case "binary_operator":
+      return regroupBitwise;
+    case "union_type":
+      return regroupUnion;
+    case "await":
+      return regroupAwait;
+    case "list_splat":
+    case "list_splat_pattern":
+    case "named_expression":
+      return widenPrefix;
+    case "as_pattern":
+      return widenAs;
+    case "subscript":
+      return giveTupleOfOne;
+    case "tuple_pattern":
+      return tellBrackets;
+    case "format_specifier":
+      return giveFormatText;
+    case "comment":
+      return endBeforeReturn;
+    case "with_clause":
+      return giveWithBrackets;
+    case "dotted_name":
+      return giveAttributes;
+    default:
+      return undefined;
+  }
+}
 
 /** Regroups, as the language reference says, what the grammar reads wrongly with no error. */
 export function repair(root: Node, quoted: QuotedReading): void {
   const found: Node[] = [];
   const annotations: Node[] = [];
   walk(root, (node) => {
-    if (REPAIRS.has(node.kind)) found.push(node);
+    if (repairOf(node)) found.push(node);
     else if (node.kind === "type" && (node.field === "type" || node.field === "return_type"))
       annotations.push(node);
   });
-  found.reverse().forEach((node) => REPAIRS.get(node.kind)?.(node));
+  found.reverse().forEach((node) => repairOf(node)?.(node));
   annotations.forEach((annotation) => readQuotedAnnotation(annotation, quoted));
 }
 

@@ -71,8 +71,11 @@ export function scan(text: string, leftOut: readonly Range[] = []): Scan {
 }
 
 export function afterSpaceAndComments(text: string, from: number): number {
-  for (let char; (char = text.charCodeAt(from)) === SPACE || char === NEWLINE;) from++;
-  if (text.charCodeAt(from) > HASH && text.charCodeAt(from) < 128) return from;
+  for (; from < text.length; from++) {
+    const char = text.charCodeAt(from);
+    if (char > SPACE && char < 128 && char !== HASH) return from;
+    if (char !== SPACE && char !== NEWLINE) break;
+  }
   SPACE_AND_COMMENTS.lastIndex = from;
   SPACE_AND_COMMENTS.test(text);
   return SPACE_AND_COMMENTS.lastIndex;
@@ -94,7 +97,7 @@ class Scanner implements Scan {
   skipBlankLines(): boolean {
     const start = this.at;
     this.at = afterSpaceAndComments(this.text, start);
-    if (this.at - start > LONG_RUN) this.joinComments(start, this.at);
+    if (this.at - start > 2 * LONG_RUN - 2) this.joinComments(start, this.at);
     return this.at < this.text.length;
   }
 
@@ -117,7 +120,8 @@ class Scanner implements Scan {
     this.broken = false;
     while (end < text.length) {
       const char = text.charCodeAt(end++);
-      const effect = char < 128 ? EFFECTS[char] : PLAIN;
+      if ((char > 93 && char < 123) || char === SPACE || char > 127) continue;
+      const effect = EFFECTS[char];
       if (effect === PLAIN) continue;
       if (effect === OPENS) {
         if (++depth > MAX_BRACKET_DEPTH) throw tooDeep();

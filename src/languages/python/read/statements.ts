@@ -121,8 +121,9 @@ class Assembler {
     const { masked } = this;
     for (;;) {
       let start = this.at;
-      while (start < masked.length && isSpace(masked.charCodeAt(start))) start++;
-      if (masked[start] !== "#") return start;
+      let char = 0;
+      while (start < masked.length && ((char = masked.charCodeAt(start)) === 32 || isSpace(char))) start++;
+      if (char !== 35) return start;
       if (indent > 0 && masked.slice(this.at, start).includes("\n") && this.indentAt(start) < indent)
         return start;
       const end = masked.indexOf("\n", start);

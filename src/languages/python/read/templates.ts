@@ -43,30 +43,47 @@ const OPERAND_PLACES = words(`argument_list list tuple set pair parenthesized_ex
   elif_clause.condition while_statement.condition binary_operator unary_operator comparison_operator
   boolean_operator not_operator conditional_expression await`);
 
-/** By the types of their tokens, each as one character. */
-const TEMPLATES: Record<Context, Map<string, Template>> = {
-  line: new Map(),
-  case: new Map(),
-  operand: new Map(),
-};
+/** For each token of the template that is being looked up, its type. */
+const TYPES: number[] = [];
+/** For each token of the templates that are being filled, the first token of the line that it stands for. */
+const FIRSTS: number[] = [];
 
-function templateOf(types: readonly number[], context: Context): Template {
-  if (types.length > MAX_TOKENS) return learn(types, context);
-  const known = TEMPLATES[context];
-  const key = String.fromCharCode(...types);
-  let template = known.get(key);
-  if (template === undefined) {
-    if (known.size >= MAX_TEMPLATES) known.clear();
-    known.set(key, (template = learn(types, context)));
+interface Known {
+  readonly context: Context;
+  readonly types: readonly number[];
+  readonly template: Template;
+  /** Another with the same hash. */
+  readonly next: Known | undefined;
+}
+
+/** By a hash of the types of their tokens. */
+const TEMPLATES = new Map<number, Known>();
+
+/** The template for the first `count` of `types`. */
+function templateOf(types: readonly number[], count: number, context: Context): Template {
+  if (count > MAX_TOKENS) return learn(types.slice(0, count), context);
+  let hash = 0;
+  for (let index = 0; index < count; index++)
+    hash = (Math.imul(hash, 131) + (types[index] as number) + 1) & 0x3fffffff;
+  const first = TEMPLATES.get(hash);
+  for (let known = first; known; known = known.next) {
+    let same = known.context === context && known.types.length === count ? 0 : Infinity;
+    while (same < count && known.types[same] === types[same]) same++;
+    if (same === count) return known.template;
   }
+  if (TEMPLATES.size >= MAX_TEMPLATES) TEMPLATES.clear();
+  const own = types.slice(0, count);
+  const template = learn(own, context);
+  TEMPLATES.set(hash, { context, types: own, template, next: first });
   return template;
 }
 
 /** Reads the lines of one text. `masked` stands in for it, as in `Grammar.parse`. */
 export class LineReader {
   private readonly tokens: Tokens;
-  /** The nodes that have no parent yet. */
+  /** A stack of the nodes that have no parent yet. */
   private readonly made: Node[] = [];
+  private height = 0;
 
   constructor(
     private readonly text: string,
@@ -77,71 +94,78 @@ export class LineReader {
 
   /** Its statements and semicolons, or its clause, whose last child is a block. `undefined` if it does not parse. */
   nodesOf(line: Line, inMatch: boolean): Node[] | undefined {
-    const { tokens, made } = this;
-    const isMade = tokens.read(line) && this.make(0, tokens.count, inMatch ? "case" : "line", true);
-    const nodes = taken(made, made.length);
+    const { tokens } = this;
+    const isMade = tokens.read(line) && this.make(0, tokens.count, inMatch ? "case" : "line", true, 0);
+    const nodes = this.take(this.height);
     if (!isMade) return parseAlone(this.text, this.masked.slice(line.start, line.end), line.start, inMatch);
-    for (const comment of tokens.comments)
-      restoreComments(nodes.findLast(({ start }) => start < comment.start) as Node, [comment]);
+    if (tokens.comments.length === 0) return nodes;
+    for (const node of nodes)
+      restoreComments(
+        node,
+        tokens.comments.filter((comment) => nodes.findLast(({ start }) => start < comment.start) === node),
+      );
     return nodes;
   }
 
-  /** Adds the nodes of some tokens to `made`. */
-  private make(from: number, to: number, context: Context, hasOperands: boolean): boolean {
+  /** Adds the nodes of some tokens to `made`. `FIRSTS` is free from `base` on. */
+  private make(from: number, to: number, context: Context, hasOperands: boolean, base: number): boolean {
     const { tokens } = this;
-    // For each token of the template: its type, and the first token of the line that it stands for.
-    const types: number[] = [];
-    const firsts: number[] = [];
-    for (let at = from, outside = from; at < to;) {
-      let end = hasOperands && at > from ? (tokens.operandEnds[at] as number) : 0;
+    const { types, operandEnds } = tokens;
+    let count = 0;
+    for (let at = from, outside = from; at < to; count++) {
+      let end = hasOperands && at > from ? (operandEnds[at] as number) : 0;
       // Outside its brackets, an operand's own operands are its chains of names, unless it is one itself.
-      if (at === outside) {
-        const isChain =
-          hasOperands && context === "operand" && tokens.types[at] === NAME && tokens.types[at - 1] !== DOT;
-        const chainEnd = isChain ? tokens.afterChain(at, to) : 0;
+      if (at === outside && context === "operand" && hasOperands) {
+        const chainEnd =
+          types[at] === NAME && (at === 0 || types[at - 1] !== DOT) ? tokens.afterChain(at, to) : 0;
         if (chainEnd > 0 && chainEnd - at < to - from) end = chainEnd;
         outside = Math.max(end, chainEnd, tokens.after(at));
       }
-      types.push(end > 0 ? OPERAND : (tokens.types[at] as number));
-      firsts.push(at);
+      TYPES[count] = end > 0 ? OPERAND : (types[at] as number);
+      FIRSTS[base + count] = at;
       at = end > 0 ? end : at + 1;
     }
-    firsts.push(to);
-    const template = templateOf(types, context);
-    return template ? this.fill(template, firsts) : hasOperands && this.make(from, to, context, false);
+    FIRSTS[base + count] = to;
+    const template = templateOf(TYPES, count, context);
+    return template
+      ? this.fill(template, base, base + count + 1)
+      : hasOperands && this.make(from, to, context, false, base);
   }
 
-  private fill(template: readonly Step[], firsts: readonly number[]): boolean {
+  private fill(template: readonly Step[], base: number, free: number): boolean {
     const { text, made } = this;
     const { types, starts, ends } = this.tokens;
-    for (const { kind, named, field, first, last, childCount, type } of template) {
-      const from = firsts[first] as number;
-      const to = firsts[last + 1] as number;
+    for (let index = 0; index < template.length; index++) {
+      const { kind, named, field, first, last, childCount, type } = template[index] as Step;
+      const from = FIRSTS[base + first] as number;
+      const to = FIRSTS[base + last + 1] as number;
       const end = ends[to - 1] as number;
       const start = first > last ? end : (starts[from] as number);
       if (type === OPERAND && (to > from + 1 || types[from] !== NAME)) {
-        if (!this.make(from, to, "operand", true)) return false;
-        (made[made.length - 1] as Node).field = field;
-      } else if (type === STRING) {
-        const string = stringNode(text, this.masked, start, end);
-        if (!string) return false;
-        string.field = field;
-        made.push(string);
-      } else {
-        const node = new Node(text, kind, named, start, end, field);
-        if (childCount > 0) node.adopt(taken(made, childCount));
-        made.push(node);
+        if (!this.make(from, to, "operand", true, free)) return false;
+        (made[this.height - 1] as Node).field = field;
+        continue;
       }
+      const node =
+        type === STRING ? stringNode(text, this.masked, start, end) : new Node(text, kind, named, start, end);
+      if (!node) return false;
+      node.field = field;
+      if (childCount > 0) node.adopt(this.take(childCount));
+      made[this.height++] = node;
     }
     return true;
   }
-}
 
-/** Like `splice`, which is slower. */
-function taken(stack: Node[], count: number): Node[] {
-  const nodes = stack.slice(stack.length - count);
-  for (; count > 0; count--) stack.pop();
-  return nodes;
+  /** `slice` is slow for so few. */
+  private take(count: number): Node[] {
+    const { made } = this;
+    const from = (this.height -= count);
+    if (count === 1) return [made[from] as Node];
+    if (count === 2) return [made[from] as Node, made[from + 1] as Node];
+    return count === 3
+      ? [made[from] as Node, made[from + 1] as Node, made[from + 2] as Node]
+      : made.slice(from, from + count);
+  }
 }
 
 /** Has the grammar parse tokens of these types. */

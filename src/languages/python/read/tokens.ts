@@ -53,6 +53,8 @@ const isDigit = (char: number) => char >= 48 && char <= 57;
 const isLetter = (char: number) => char === 95 || ((char | 32) >= 97 && (char | 32) <= 122);
 const isQuote = (char: number) => char === 34 || char === 39;
 
+const IN_WORD = Uint8Array.from({ length: 128 }, (_, char) => Number(isLetter(char) || isDigit(char)));
+
 /** The tokens of one line at a time. The lists are used again for the next. */
 export class Tokens {
   count = 0;
@@ -66,7 +68,8 @@ export class Tokens {
   private readonly openers: number[] = [];
   readonly comments: Range[] = [];
   /** For the line and each open bracket: where its latest operand begins, `NONE` or `NO_MORE`. */
-  private operandStarts: number[] = [];
+  private readonly operandStarts: number[] = [];
+  private depth = 0;
 
   constructor(private readonly text: string) {}
 
@@ -75,7 +78,8 @@ export class Tokens {
     const { text } = this;
     this.count = 0;
     if (this.comments.length > 0) this.comments.length = 0;
-    this.operandStarts = [NONE];
+    this.depth = 0;
+    this.operandStarts[0] = NONE;
     let at = start;
     while (at >= 0 && at < end) {
       const char = text.charCodeAt(at);
@@ -88,7 +92,7 @@ export class Tokens {
       else at = this.operator(at);
     }
     this.endOperand(this.operandStarts[0] as number, this.count);
-    return at === end && this.operandStarts.length === 1;
+    return at === end && this.depth === 0;
   }
 
   /** The index after a token, or after the brackets that it opens. */
@@ -114,10 +118,12 @@ export class Tokens {
     const { text } = this;
     let end = start;
     let next: number;
-    do next = text.charCodeAt(++end);
-    while (isLetter(next) || isDigit(next));
+    do next = ++end < text.length ? text.charCodeAt(end) : 0;
+    while (next < 128 && IN_WORD[next] === 1);
     if (isQuote(next)) return /^[rbuf]{1,2}$/i.test(text.slice(start, end)) ? this.string(start, end) : -1;
-    for (const type of FIXED[text.charCodeAt(start)] as number[]) {
+    const keywords = FIXED[text.charCodeAt(start)] as number[];
+    for (let index = 0; index < keywords.length; index++) {
+      const type = keywords[index] as number;
       const spelling = SPELLINGS[type] as string;
       if (spelling.length !== end - start || !text.startsWith(spelling, start)) continue;
       return type === EXCEPT && next === 42
@@ -152,7 +158,9 @@ export class Tokens {
   }
 
   private operator(start: number): number {
-    for (const type of FIXED[this.text.charCodeAt(start)] ?? []) {
+    const operators = FIXED[this.text.charCodeAt(start)] ?? [];
+    for (let index = 0; index < operators.length; index++) {
+      const type = operators[index] as number;
       const spelling = SPELLINGS[type] as string;
       if (spelling.length === 1 || this.text.startsWith(spelling, start))
         return this.add(type, start, start + spelling.length);
@@ -171,12 +179,11 @@ export class Tokens {
   }
 
   private delimit(type: number, index: number): void {
-    const { operandStarts: starts } = this;
-    const depth = starts.length - 1;
+    const { operandStarts: starts, depth } = this;
     if (type < CLOSING) this.openers[depth] = index;
     else if (type < COMMA && depth > 0) this.closers[this.openers[depth - 1] as number] = index;
-    if (type < CLOSING) starts.push(index + 1);
-    else if (type < COMMA) this.endOperand(depth > 0 ? (starts.pop() as number) : NONE, index);
+    if (type < CLOSING) starts[++this.depth] = index + 1;
+    else if (type < COMMA) this.endOperand(depth > 0 ? (starts[this.depth--] as number) : NONE, index);
     else if (type >= FOR) starts[depth] = NO_MORE;
     else if (type >= RETURN) starts[depth] = index === 0 ? 1 : (starts[depth] as number);
     else if (starts[depth] !== NO_MORE) {

@@ -102,7 +102,7 @@ function continues(text: string, above: Line, line: Line): boolean {
   if (line.width !== above.width) return false;
   const initial = text[line.start];
   return (
-    text[above.start] === "@" ||
+    (text[above.start] === "@" && !above.isLeftOut) ||
     ((initial === "e" || initial === "f") && startsWith(LATER_CLAUSE, text, line))
   );
 }
