@@ -2,7 +2,7 @@
 import { follow, pointsAfter, pointsBefore } from "../semantics/flow/follow.js";
 import { type FlowGraph, graphAround, type Point } from "../semantics/flow/graph.js";
 import { semanticsOf } from "../semantics/index.js";
-import { firstIndex, type Range } from "../source/edits.js";
+import { firstStartingFrom, type Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import { endOf } from "../syntax/shape.js";
 import { PointTester } from "./flow-points.js";
@@ -138,7 +138,7 @@ class Walker {
   /** Whether a statement is a later one of several that the target matches. Only a backward walk meets those first. */
   private continuesTarget(statement: Node): boolean {
     const siblings = statement.parent?.children ?? [];
-    const index = firstIndex(siblings, ({ start }) => start >= statement.start);
+    const index = firstStartingFrom(siblings, statement.start);
     const earlier = this.walk.isForward ? [] : siblings.slice(Math.max(0, index - MAX_RUN), index);
     return earlier.some((first) => {
       const found = this.graph.evaluations.has(first) ? this.targetIn(first) : undefined;

@@ -1,7 +1,7 @@
 import { loosenessOf } from "../languages/looseness.js";
 import type { Resolver } from "../semantics/resolver.js";
 import { placeAt, RewriteError } from "../source/diagnostic.js";
-import { firstIndex } from "../source/edits.js";
+import { firstStartingFrom } from "../source/edits.js";
 import { type Fragment, holeOf, readings, ambiguousReadings, syntaxFault, tidy } from "../syntax/fragment.js";
 import { withHint, type Language, type MacroHints } from "../syntax/language.js";
 import { type Node, walk } from "../syntax/node.js";
@@ -209,7 +209,7 @@ function matcherFor(
       const siblingsIn = state.tree.memo(newListsOfParts);
       const siblings = siblingsIn.get(list) ?? partsOf(shapes, list);
       siblingsIn.set(list, siblings);
-      const from = firstIndex(siblings, (each) => each.start >= node.start);
+      const from = firstStartingFrom(siblings, node.start);
       const role = placement.roleOf(first.node);
       const suitsHole =
         placement.roleOf(node) === role && (role !== "statement" || shapes.isOfFamily(node, "statement"));

@@ -1,4 +1,4 @@
-import { contains, firstIndex } from "../source/edits.js";
+import { contains, firstStartingFrom } from "../source/edits.js";
 import { type Node, walk } from "../syntax/node.js";
 import { type Matcher, matcherOf, probe, type Relation, type MatchState, probeEach } from "./matcher.js";
 
@@ -34,11 +34,7 @@ function firstAmongRelated<T>(
     const run = state.trace?.run;
     const last = run && run.siblings[run.from] === node ? run.siblings[run.to - 1] : undefined;
     const from = step > 0 && last && node.parent && contains(node.parent, last) ? last : node;
-    let at =
-      siblings.indexOf(
-        from,
-        firstIndex(siblings, (each) => each.start >= from.start),
-      ) + step;
+    let at = siblings.indexOf(from, firstStartingFrom(siblings, from.start)) + step;
     for (let each = siblings[at]; each && !finds(each) && !stopsAt(each); each = siblings[at]) at += step;
   }
   return found;

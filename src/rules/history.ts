@@ -1,4 +1,4 @@
-import { type Edit, editedRanges, firstIndex, originalRanges, type Range } from "../source/edits.js";
+import { type Edit, editedRanges, firstFrom, originalRanges, type Range } from "../source/edits.js";
 import { Lines, type Span } from "../source/lines.js";
 import type { Tree } from "../syntax/tree.js";
 import type { Revision } from "./shortcuts/revision.js";
@@ -42,7 +42,7 @@ export class History {
       this.searched = { key, olds, news };
     }
     const { olds, news } = this.searched;
-    return olds[firstIndex(news, (at) => at >= range.start)] ?? olds.at(-1);
+    return olds[firstFrom(news, range.start)] ?? olds.at(-1);
   }
 
   /** Edits to the current text as edits to the original; `undefined` if they touch what a rule has changed. */

@@ -43,5 +43,5 @@ const python: Semantics = {
 };
 
 export function semanticsOf({ name }: Language): Semantics {
-  return { c, python }[name];
+  return name === "c" ? c : python;
 }

@@ -36,8 +36,10 @@ export function invertEdits(text: string, edits: readonly Edit[]): Edit[] {
 /** Shrinks an edit to the characters that it really changes, never splitting a CRLF or a surrogate pair. */
 export function trimEdit(text: string, edit: Edit): Edit {
   const most = Math.min(edit.end - edit.start, edit.text.length);
-  const splitsPair = (offset: number) =>
-    /^(\r\n|[\ud800-\udbff].)$/s.test(text.slice(offset - 1, offset + 1));
+  const splitsPair = (offset: number) => {
+    const before = offset > 0 && offset < text.length ? text.charCodeAt(offset - 1) : 0;
+    return before === 13 ? text[offset] === "\n" : before >= 0xd800 && before <= 0xdbff;
+  };
   let head = 0;
   while (head < most && text[edit.start + head] === edit.text[head]) head++;
   if (head > 0 && splitsPair(edit.start + head)) head--;
@@ -71,22 +73,51 @@ export function firstIndex<T>(items: readonly T[], isPast: (item: T) => boolean)
   return low;
 }
 
+// `firstIndex` for the three searches that are made for each token or match. Without a callback they take a third of the time.
+
+export function firstFrom(offsets: readonly number[], offset: number): number {
+  let low = 0;
+  for (let high = offsets.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((offsets[middle] as number) >= offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function firstStartingFrom(ranges: readonly Range[], offset: number): number {
+  let low = 0;
+  for (let high = ranges.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((ranges[middle] as Range).start >= offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+export function firstEndingFrom(ranges: readonly Range[], offset: number): number {
+  let low = 0;
+  for (let high = ranges.length; low < high;) {
+    const middle = (low + high) >>> 1;
+    if ((ranges[middle] as Range).end >= offset) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
 /** Those of some sorted ranges that overlap a range or end where it begins, or the other way. */
 export function touching<T extends Range>(sorted: readonly T[], { start, end }: Range): T[] {
-  return sorted.slice(
-    firstIndex(sorted, (each) => each.end >= start),
-    firstIndex(sorted, (each) => each.start > end),
-  );
+  return sorted.slice(firstEndingFrom(sorted, start), firstStartingFrom(sorted, end + 1));
 }
 
 /** Whether a range holds one of some sorted offsets. */
 export function holdsOffset({ start, end }: Range, offsets: readonly number[]): boolean {
-  return (offsets[firstIndex(offsets, (at) => at >= start)] ?? end) < end;
+  return (offsets[firstFrom(offsets, start)] ?? end) < end;
 }
 
 /** Whether the character at an offset is in none of the edits. */
 export function survives(offset: number, edits: readonly Edit[]): boolean {
-  return (edits[firstIndex(edits, ({ end }) => end > offset)]?.start ?? Infinity) > offset;
+  return (edits[firstEndingFrom(edits, offset + 1)]?.start ?? Infinity) > offset;
 }
 
 /** Maps ranges of an edited text back to the original. An end inside an edit widens to that whole edit. */
@@ -111,16 +142,16 @@ function newRangesOf(edits: readonly Edit[]): Range[] {
 /** Each range of `sources` stands for that of `targets`. */
 function mapping(sources: readonly Range[], targets: readonly Range[]): (range: Range) => Range {
   return ({ start, end }) => {
-    let index = firstIndex(sources, (each) => each.start > start) - 1;
-    let source = sources[index];
-    let target = targets[index];
-    const from =
-      !source || !target ? start : start < source.end ? target.start : start - source.end + target.end;
+    let from = start;
+    let index = firstStartingFrom(sources, start + 1) - 1;
+    if (index >= 0) {
+      const past = start - (sources[index] as Range).end;
+      from = past < 0 ? (targets[index] as Range).start : (targets[index] as Range).end + past;
+    }
     if (start === end) return { start: from, end: from };
-    index = firstIndex(sources, (each) => each.start >= end) - 1;
-    source = sources[index];
-    target = targets[index];
-    const to = !source || !target ? end : target.end + Math.max(0, end - source.end);
+    index = firstStartingFrom(sources, end) - 1;
+    const to =
+      index < 0 ? end : (targets[index] as Range).end + Math.max(0, end - (sources[index] as Range).end);
     return { start: from, end: Math.max(from, to) };
   };
 }

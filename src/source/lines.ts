@@ -1,4 +1,4 @@
-import { firstIndex, type Range } from "./edits.js";
+import { firstFrom, type Range } from "./edits.js";
 
 /** Both count from 1; columns count characters, not code units. */
 export interface Position {
@@ -21,6 +21,7 @@ export interface Span {
 export class Lines {
   private readonly starts = [0];
   private readonly astral: number[] = [];
+  private latest = 1;
 
   constructor(readonly text: string) {
     if (text.includes("\r")) {
@@ -36,7 +37,17 @@ export class Lines {
   }
 
   lineAt(offset: number): number {
-    return firstIndex(this.starts, (start) => start > offset);
+    // The next question is mostly about the same line.
+    const { starts, latest } = this;
+    if (
+      latest < starts.length &&
+      (starts[latest - 1] as number) <= offset &&
+      offset < (starts[latest] as number)
+    )
+      return latest;
+    const line = firstFrom(starts, offset + 1);
+    this.latest = Math.max(line, 1);
+    return line;
   }
 
   /** The last line that holds a character of the range. */
@@ -83,8 +94,7 @@ export class Lines {
 
   private columnOn(line: number, offset: number): number {
     const start = this.starts[line - 1] ?? 0;
-    const pairs =
-      firstIndex(this.astral, (at) => at >= offset) - firstIndex(this.astral, (at) => at >= start);
+    const pairs = firstFrom(this.astral, offset) - firstFrom(this.astral, start);
     return offset - start - pairs + 1;
   }
 }

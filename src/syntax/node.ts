@@ -1,4 +1,4 @@
-import { firstIndex, type Range } from "../source/edits.js";
+import { firstEndingFrom, type Range } from "../source/edits.js";
 import { BYTES_PER_TOKEN, countAllocated } from "./memory.js";
 
 /** It is not frozen, and has had an item, so that V8 stores it as it does every other list of children. */
@@ -84,7 +84,7 @@ export class Node implements Range {
   /** The smallest node below this one, or this one, that covers a range. */
   descendantAt({ start, end }: Range): Node {
     const covering = ({ children }: Node) => {
-      const child = children[firstIndex(children, (each) => each.end > start)];
+      const child = children[firstEndingFrom(children, start + 1)];
       return child && child.start <= start && end <= child.end ? child : undefined;
     };
     let found = covering(this);
@@ -113,4 +113,27 @@ function walkDeep(root: Node, visit: (node: Node) => unknown): void {
     for (let index = node.children.length - 1; index >= 0; index--)
       pending.push(node.children[index] as Node);
   }
+}
+
+/**
+ * Like `walk`, for the nodes that touch one of some sorted ranges. `visit` learns whether a node lies inside one, as far as
+ * the first that it touches tells.
+ */
+export function walkNear(
+  root: Node,
+  ranges: readonly Range[],
+  visit: (node: Node, isInside: boolean) => unknown,
+): void {
+  const visitInside = (node: Node) => visit(node, true);
+  let index = 0;
+  walk(root, (node) => {
+    // No node begins before one that was visited earlier.
+    while (index < ranges.length && (ranges[index] as Range).end < node.start) index++;
+    if (index === ranges.length) return false;
+    const { start, end } = ranges[index] as Range;
+    if (start > node.end) return false;
+    if (node.start < start || node.end > end) return visit(node, false);
+    walk(node, visitInside);
+    return false;
+  });
 }

@@ -86,7 +86,9 @@ export function isSplicedInto(shapes: Shapes, child: Node, parent: Node): boolea
 
 /** The nearest ancestor among whose `tokensOf` a node, or its own tokens, stand. */
 export function containerOf(shapes: Shapes, node: Node): Node | undefined {
-  return node.ancestor((each) => !each.parent || !isSplicedInto(shapes, each, each.parent));
+  let outer = node.parent;
+  while (outer?.parent && isSplicedInto(shapes, outer, outer.parent)) outer = outer.parent;
+  return outer;
 }
 
 function collect(
@@ -95,21 +97,20 @@ function collect(
   into: Node[],
   purpose: "printing" | "matching" | "comparing",
 ): Node[] {
-  for (const child of shapes.childrenOf(node)) {
-    if (child.named) {
-      if (child.isTrivia) continue;
+  const children = shapes.childrenOf(node);
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index] as Node;
+    if (!child.named) {
+      if (!shapes.isSeparator(child, node) && (purpose === "printing" || !shapes.isOptional(child, node)))
+        into.push(child);
+    } else if (!child.isTrivia) {
       const isSpliced =
-        (isSplicedInto(shapes, child, node) ||
+        ((child.children.length > 0 && isSplicedInto(shapes, child, node)) ||
           (purpose === "comparing" && shapes.types?.isFlattened(child))) &&
         !(purpose === "matching" && child.kind === shapes.bareBlock) &&
         !(purpose === "comparing" && shapes.wrapped(child));
       if (isSpliced) collect(shapes, child, into, purpose);
       else into.push(child);
-    } else if (
-      !shapes.isSeparator(child, node) &&
-      (purpose === "printing" || !shapes.isOptional(child, node))
-    ) {
-      into.push(child);
     }
   }
   return into;
@@ -127,7 +128,7 @@ export function partsOf(shapes: Shapes, node: Node): Node[] {
 
 /**
  * The first pair of nodes at which two trees stop meaning the same. `onDifference` may ask to go on past it.
- * `onSame` may return `false` to leave out what is below two nodes.
+ * `onSame` may return `false` to leave out what is below two nodes, and `isKnownSame` spares looking at them.
  */
 export function compareCode(
   shapes: Shapes,
@@ -135,11 +136,13 @@ export function compareCode(
   b: Node,
   onDifference: (a: Node, b: Node) => boolean,
   onSame?: (a: Node, b: Node) => unknown,
+  isKnownSame?: (a: Node, b: Node) => boolean,
 ): void {
   const pending = [a, b];
   while (pending.length > 0) {
     const right = unwrap(shapes, pending.pop() as Node);
     const left = unwrap(shapes, pending.pop() as Node);
+    if (left.kind === right.kind && isKnownSame?.(left, right)) continue;
     const { length } = pending;
     let same: boolean;
     // A file is no leaf, even when it is empty.

@@ -1,15 +1,7 @@
 import type { Problem, Site } from "./fix.js";
 import { rangeOf } from "./nesting.js";
-import {
-  type Edit,
-  firstIndex,
-  invertEdits,
-  originalRanges,
-  type Range,
-  sortEdits,
-  touching,
-} from "../source/edits.js";
-import { type Node, walk } from "../syntax/node.js";
+import { type Edit, invertEdits, originalRanges, type Range, sortEdits, touching } from "../source/edits.js";
+import { type Node, walkNear } from "../syntax/node.js";
 import { compareCode } from "../syntax/shape.js";
 import type { Tree } from "../syntax/tree.js";
 import { composeEdits } from "../source/compose-edits.js";
@@ -77,9 +69,11 @@ function checkSyntax(
 
   // A node that the unparser has made leaves its children their own parents.
   const isReadAsBefore = (wanted: Node, found: Node) =>
-    language.shapes.isContextFree &&
+    language.shapes.isContextFree === true &&
     wanted.source === before.text &&
-    wanted.children[0]?.parent === wanted &&
+    (wanted.children.length === 0
+      ? found.children.length === 0 && wanted.kind !== "string_content"
+      : wanted.children[0]?.parent === wanted) &&
     wanted.end - wanted.start === found.end - found.start &&
     wanted.text === found.text;
   const onDifference = (wanted: Node, found: Node) => {
@@ -96,13 +90,7 @@ function checkSyntax(
     });
     return true;
   };
-  compareCode(
-    language.shapes,
-    intended,
-    after.root,
-    onDifference,
-    (wanted, found) => !isReadAsBefore(wanted, found),
-  );
+  compareCode(language.shapes, intended, after.root, onDifference, undefined, isReadAsBefore);
   if (problems.length > 0) return { after, problems };
 
   const changed = invertEdits(before.text, edits);
@@ -124,12 +112,9 @@ function checkSyntax(
 /** What the grammar takes and the language does not, in the nodes that touch any of `ranges`. */
 function faultsNear({ root, language }: Tree, ranges: readonly Range[]): Problem[] {
   const faults: Problem[] = [];
-  walk(root, (node) => {
-    const { start, end } = node;
-    if ((ranges[firstIndex(ranges, (range) => range.end >= start)]?.start ?? Infinity) > end) return false;
+  walkNear(root, ranges, (node) => {
     const reason = language.placement.faultOf(node);
-    if (reason) faults.push({ start, end, reason });
-    return true;
+    if (reason) faults.push({ start: node.start, end: node.end, reason });
   });
   return faults;
 }

@@ -18,7 +18,7 @@
 // 7. If either fails, `unparse` below finds the fixes to blame by bisection, and tries again without them.
 // 8. reflow/ realigns the continuation lines that have shifted, and breaks the lines that have become too long.
 import { semanticsOf } from "../semantics/index.js";
-import { contains, type Edit, firstIndex, overlaps, type Range } from "../source/edits.js";
+import { contains, type Edit, firstEndingFrom, overlaps, type Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import type { Tree } from "../syntax/tree.js";
 import { check, type Checked } from "./check.js";
@@ -130,7 +130,7 @@ function ownEdits(edits: readonly Edit[], sites: readonly Site[]): Unparsed["edi
     const next = sites[index + 1];
     const isApart = reached < range.start + 1 && (!next || rangeOf(next).start >= range.end);
     reached = Math.max(reached, range.end);
-    const edit = edits[firstIndex(edits, ({ end }) => end >= range.start)];
+    const edit = edits[firstEndingFrom(edits, range.start)];
     if (isApart && edit && contains(range, edit)) own.set(site.fix, [edit]);
   });
   return (fix) => own.get(fix);
@@ -152,7 +152,7 @@ function suspectsOf(problem: Range, sites: readonly Site[]): Site[] {
 function frozenProblems({ tree, placement }: PrintContext, edits: readonly Edit[]): Problem[] {
   return [...placement.frozenKinds].flatMap(([kind, what]) =>
     tree.nodesOfKind(kind).flatMap((node) => {
-      const edit = edits[firstIndex(edits, (each) => each.end > node.start)];
+      const edit = edits[firstEndingFrom(edits, node.start + 1)];
       // An arm has no mark of its own, so a part of it may begin where it does.
       const isAtStart = edit?.start === node.start && node.children[0]?.named && edit.end < node.end;
       const isInside =

@@ -1,4 +1,4 @@
-import { firstIndex, type Range } from "../source/edits.js";
+import { firstEndingFrom, firstStartingFrom, type Range } from "../source/edits.js";
 import type { Node } from "../syntax/node.js";
 import type { Placement } from "../syntax/placement.js";
 import type { Shapes } from "../syntax/shape.js";
@@ -43,7 +43,7 @@ export class PrintContext {
     const strings = (this.verbatim ??= this.outermostStrings());
     let result = "";
     let copied = start;
-    for (let index = firstIndex(strings, (each) => each.end > start); ; index++) {
+    for (let index = firstEndingFrom(strings, start + 1); ; index++) {
       const string = strings[index];
       if (!string || string.start >= end) return result + text.slice(copied, end);
       const from = Math.max(string.start, start);
@@ -57,11 +57,8 @@ export class PrintContext {
     if (end - start < 1) return [];
     const comments = this.tree.nodesOfKind("comment");
     if (comments.length === 0) return comments;
-    const from = firstIndex(comments, (each) => each.start >= start);
-    return comments.slice(
-      from,
-      firstIndex(comments, (each) => each.start >= end),
-    );
+    const from = firstStartingFrom(comments, start);
+    return comments.slice(from, firstStartingFrom(comments, end));
   }
 
   indentAt(offset: number): string {

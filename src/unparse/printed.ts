@@ -19,7 +19,7 @@ export interface PrintedFragment {
   readonly head: string;
   readonly tail: string;
   readonly isMultiline: boolean;
-  /** It holds a `PINNED` mark. */
+  /** It may hold a `PINNED` mark. */
   readonly isPinned: boolean;
   /** The indentation of its first line, to which that of the others is relative. */
   readonly indent: string;
@@ -63,15 +63,18 @@ export function printedOf(
   };
 }
 
-export function verbatim(context: PrintContext, node: Node): PrintedFragment {
+export function endsInComment(context: PrintContext, node: Node): boolean {
   let last: Node | undefined = node;
   while (last && last.kind !== "comment" && !last.kind.endsWith("expression")) last = last.children.at(-1);
-  const endsInComment = last?.kind === "comment" && context.placement.runsToLineEnd(last.text);
+  return last?.kind === "comment" && context.placement.runsToLineEnd(last.text);
+}
+
+export function verbatim(context: PrintContext, node: Node): PrintedFragment {
   return printedOf(
     [node],
     context.slice(node.start, endOf(node)),
     context.indentAt(node.start),
-    endsInComment,
+    endsInComment(context, node),
     NONE,
   );
 }

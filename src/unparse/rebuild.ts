@@ -1,11 +1,12 @@
-import { flatMap } from "../source/collections.js";
 import type { Node } from "../syntax/node.js";
-import { containerOf, endOf, nodeLike } from "../syntax/shape.js";
+import { containerOf } from "../syntax/shape.js";
 import { assemble } from "./assemble.js";
 import type { Fix, Site } from "./fix.js";
-import { type Frame, frameOf, type Item, itemOf, type Rewritten } from "./item.js";
+import { frameOf, type Item, itemOf, type Rewritten } from "./item.js";
+import { printLike } from "./like-sites.js";
 import { merge } from "./merge.js";
 import { areLeftOver } from "./needless-brackets.js";
+import { inOwnLine, isOneNode, patched } from "./patch.js";
 import type { PrintContext } from "./print-context.js";
 import { type PrintedFragment, verbatim } from "./printed.js";
 
@@ -54,7 +55,10 @@ export function rebuild(context: PrintContext, sites: readonly Site[], top?: Nod
   for (const node of bottomUp([...sitesIn.keys()])) {
     // A run of statements may hold a smaller one.
     for (const site of sitesIn.get(node)?.toReversed() ?? []) {
-      replaced.set(site.tokens[0] as Node, { site, printed: merge(context, site, rewritten) });
+      const first = site.tokens[0] as Node;
+      const merged = () => merge(context, site, rewritten);
+      const holdsOthers = sitesIn.has(first) || replaced.has(first);
+      replaced.set(first, { site, printed: holdsOthers ? merged() : printLike(context, site, merged) });
     }
     if (node === top) break;
     const inner = replaced.get(shapes.wrapped(node) as Node);
@@ -63,21 +67,6 @@ export function rebuild(context: PrintContext, sites: readonly Site[], top?: Nod
       continue;
     }
     const frame = frameOf(context, node);
-    const isSettled = (token: Node) => {
-      const printed = changed.get(token);
-      if (replaced.has(token) || !printed) return !replaced.has(token);
-      const isPlain = printed.above.length + printed.beside.length === 0 && !printed.endsInComment;
-      return (
-        isPlain &&
-        printed.nodes.length === 1 &&
-        (settled.has(token) || placement.roleOf(token) === "statement")
-      );
-    };
-    if (claimed.size === 0 && frame.tokens.every(isSettled)) {
-      changed.set(node, patched(context, node, frame, changed));
-      settled.add(node);
-      continue;
-    }
     const assembly = {
       model: node,
       frame,
@@ -85,46 +74,29 @@ export function rebuild(context: PrintContext, sites: readonly Site[], top?: Nod
       indent: context.indentAt(node.start),
       place: frame.tokens[0] ?? node,
     };
+    const settledPart = (token: Node, index: number) => {
+      const found = replaced.get(token);
+      if (found) return inOwnLine(context, found, assembly, index) ?? "unsettled";
+      const printed = changed.get(token);
+      const isSettled =
+        !printed || (isOneNode(printed) && (settled.has(token) || placement.roleOf(token) === "statement"));
+      return isSettled ? printed : "unsettled";
+    };
+    const parts = claimed.size === 0 ? frame.tokens.map(settledPart) : undefined;
+    if (parts && !parts.includes("unsettled")) {
+      const printed = parts as (PrintedFragment | undefined)[];
+      frame.tokens.forEach((token, index) => {
+        const fix = replaced.get(token)?.site.fix;
+        if (fix) replacements.set(fix, printed[index]?.text ?? "");
+      });
+      changed.set(node, patched(context, node, frame, printed));
+      settled.add(node);
+      continue;
+    }
     const onPlaced = ({ fix }: Item, text: string) => void (fix && replacements.set(fix, text));
     changed.set(node, assemble(context, rewritten.itemsOf(frame.tokens), assembly, onPlaced));
   }
   return { rewritten, replacements };
-}
-
-/** A node as it stood, around children that have changed in place. */
-function patched(
-  context: PrintContext,
-  node: Node,
-  { start, end, tokens }: Frame,
-  changed: ReadonlyMap<Node, PrintedFragment>,
-): PrintedFragment {
-  const changes = flatMap(tokens, (token) => changed.get(token) ?? []);
-  let [text, copied] = ["", start];
-  for (const token of tokens) {
-    const printed = changed.get(token);
-    if (!printed) continue;
-    text += context.slice(copied, token.start) + printed.text;
-    copied = endOf(token);
-  }
-  const last = changes.at(-1) as PrintedFragment;
-  const rest = context.slice(copied, end);
-  const own = verbatim(context, node);
-  return {
-    ...own,
-    nodes: [
-      nodeLike(
-        node,
-        tokens.map((token) => changed.get(token)?.nodes[0] ?? token),
-      ),
-    ],
-    text: text + rest,
-    head: changed.get(tokens[0] as Node)?.head ?? own.head,
-    tail: rest === "" ? last.tail : own.tail,
-    isMultiline: own.isMultiline || changes.some((printed) => printed.isMultiline),
-    isPinned: own.isPinned || changes.some((printed) => printed.isPinned),
-    refusals: flatMap(changes, (printed) => printed.refusals),
-    changes,
-  };
 }
 
 /** Children before parents. */

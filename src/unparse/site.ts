@@ -1,5 +1,5 @@
 import { flatMap } from "../source/collections.js";
-import { firstIndex } from "../source/edits.js";
+import { firstEndingFrom, firstStartingFrom } from "../source/edits.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Node } from "../syntax/node.js";
 import { holdsStatement } from "../syntax/placement.js";
@@ -19,10 +19,7 @@ export function siteFinder(context: PrintContext): (fix: Fix) => Site | string {
     const all = known.get(container) ?? tokensOf(context.shapes, container);
     known.set(container, all);
     const range = { start: first.start, end: (nodes.at(-1) as Node).end };
-    const tokens = all.slice(
-      firstIndex(all, (token) => token.start >= range.start),
-      firstIndex(all, (token) => token.end > range.end),
-    );
+    const tokens = all.slice(firstStartingFrom(all, range.start), firstEndingFrom(all, range.end + 1));
     if (tokens.length === 0) return "only a whole token can be replaced";
     return hazardOf(context, fix, first) ?? { fix, container, tokens };
   };

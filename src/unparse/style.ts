@@ -54,8 +54,10 @@ export function styleOf(
     tightestLimitFor: (width) =>
       settings().lineLimit ?? layout.lineLimits.find((limit) => limit >= width) ?? width,
     tabWidth,
-    alignsWithTabs: once(() =>
-      prefers(/^(\t*)[^\t\r\n].*,\r?\n\1\t/gm, /,\r?\n\t* {8}/g, indentStep() === "\t"),
+    alignsWithTabs: once(
+      () =>
+        (text.includes("\t") || indentStep() === "\t") &&
+        prefers(/^(\t*)[^\t\r\n].*,\r?\n\1\t/gm, /,\r?\n\t* {8}/g, indentStep() === "\t"),
     ),
     breaksBeforeOperators: once(() =>
       prefers(
@@ -92,9 +94,14 @@ function lineLimitOf(text: string, tabWidth: number, customary: readonly number[
   const least = customary[0] ?? 0;
   const long: number[] = [];
   let [lines, full] = [0, 0];
-  for (const line of text.match(/[^\r\n]+/g) ?? []) {
-    const width = line.length + (line.lastIndexOf("\t") + 1) * tabWidth;
-    if (width > least) long.push(columnAfter(line, 0, line.length, 0, tabWidth));
+  const hasTabs = text.includes("\t");
+  const plain = text.includes("\r") ? text.replaceAll("\r", "\n") : text;
+  for (let start = 0, end; start < plain.length; start = end + 1) {
+    end = plain.indexOf("\n", start);
+    if (end < 0) end = plain.length;
+    if (end === start) continue;
+    const width = end - start + (hasTabs ? (text.slice(start, end).lastIndexOf("\t") + 1) * tabWidth : 0);
+    if (width > least) long.push(columnAfter(text, start, end, 0, tabWidth));
     if (width > least * 0.75) full++;
     lines++;
   }

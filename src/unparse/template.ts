@@ -1,3 +1,4 @@
+import type { Printing } from "./like-sites.js";
 import { applyEdits, contains } from "../source/edits.js";
 import {
   type FragmentContext,
@@ -68,6 +69,10 @@ export class Template {
   readonly holes: readonly Node[];
   /** The layout before each node that has been printed, without comments. */
   readonly leads = new Map<Node, string>();
+  /** It is one node on one line, without strings or comments. */
+  readonly isPlain: boolean;
+  /** For each pattern and each layout of a match, how it has been printed. */
+  readonly printings = new Map<readonly Node[], Map<string, Printing[]>>();
 
   constructor(
     private readonly language: Language,
@@ -78,6 +83,7 @@ export class Template {
     readonly offset = 0,
   ) {
     this.holes = holeNodesIn(nodes);
+    this.isPlain = nodes.length === 1 && comments.length === 0 && !/["'\n]/.test(code);
     this.indentStep = indentStepOf(code) ?? /\n([ \t]+)\S/.exec(code)?.[1];
   }
 
@@ -98,6 +104,7 @@ export class Template {
 /** A fix's code, which is parsed as what it replaces suggests: `k=v` is an argument where an argument stood. */
 export class FixCode {
   private readonly templates = new Map<FragmentContext | string | undefined, Template | undefined>();
+  private readonly byKind = new Map<string | undefined, Template | undefined>();
   private readonly withTypes = new Map<string, FixCode>();
   private undecided: readonly string[] | undefined;
   /** The names of its holes, once for each use. */
@@ -149,16 +156,20 @@ export class FixCode {
     if (replaced && kind && placement.textKinds.has(kind) && this.code !== "") {
       return this.remember(kind, () => this.textTemplate(replaced));
     }
+    const isPlain = kind === replaced?.kind;
+    if (isPlain && this.byKind.has(kind)) return this.byKind.get(kind);
     const fitting = fragments.contexts.find(({ kinds }) =>
       kinds?.some((each) => each === kind || each === replaced?.kind),
     );
     const ambiguousKind = kind && fragments.ambiguousKinds.includes(kind) ? kind : undefined;
-    return this.remember(ambiguousKind ?? fitting, () => {
+    const template = this.remember(ambiguousKind ?? fitting, () => {
       const contexts = [...(fitting ? [fitting] : []), ...fragments.contexts];
       const found = ambiguousReadings(this.language, this.code, contexts, this.hints);
       const fragment = found.find(({ nodes }) => nodes[0]?.kind === ambiguousKind) ?? found[0];
       return fragment && this.of(fragment);
     });
+    if (isPlain) this.byKind.set(kind, template);
+    return template;
   }
 
   private remember(

@@ -78,8 +78,8 @@ export const shapes: Shapes = {
   },
   wrapped(node) {
     if (!WRAPPERS.has(node.kind) && node.kind !== "decorated_definition") return undefined;
-    const inner = node.namedChildren;
-    return inner.length === 1 ? inner[0] : undefined;
+    const inner = node.children.length === 1 ? node.children : node.namedChildren;
+    return inner.length === 1 && inner[0]?.named && !inner[0].isTrivia ? inner[0] : undefined;
   },
   isSpliced: ({ kind }, parent) =>
     kind === "with_clause" ||

@@ -1,7 +1,7 @@
 // The second shortcut: of a file that has passed the prefilter, only an excerpt is parsed. That is a shorter program
 // which holds the statements with the rule's literals. Matching, unparsing and checking take it for the file, and
 // their results are mapped back.
-import { type Edit, editedRanges, firstIndex, originalRanges, type Range } from "../../source/edits.js";
+import { type Edit, editedRanges, firstEndingFrom, originalRanges, type Range } from "../../source/edits.js";
 import type { Outline } from "../../syntax/outline.js";
 import type { Tree } from "../../syntax/tree.js";
 
@@ -17,7 +17,7 @@ export interface View {
 
 export function excerptView(tree: Tree, cuts: readonly Edit[]): View {
   const original = originalRanges(cuts);
-  const indexAfter = (offset: number) => firstIndex(cuts, ({ end }) => end > offset);
+  const indexAfter = (offset: number) => firstEndingFrom(cuts, offset + 1);
   return {
     tree,
     isWhole: false,
@@ -30,7 +30,7 @@ export function excerptView(tree: Tree, cuts: readonly Edit[]): View {
     },
     showsNeighboursOf({ start }) {
       const { children } = tree.root;
-      const item = children[firstIndex(children, ({ end }) => end > start)];
+      const item = children[firstEndingFrom(children, start + 1)];
       if (item?.start !== start) return true;
       const { start: from, end: to } = original(item);
       return cuts[indexAfter(from) - 1]?.text !== "" && cuts[indexAfter(to)]?.text !== "";
@@ -42,7 +42,7 @@ export function excerptView(tree: Tree, cuts: readonly Edit[]): View {
 export function shifted(outline: Outline, edits: readonly Edit[], rescan: () => Outline): Outline {
   const [back, forth] = [originalRanges(edits), editedRanges(edits)];
   const editAt = ({ start, end }: Range) => {
-    const edit = edits[firstIndex(edits, (each) => each.end >= start)];
+    const edit = edits[firstEndingFrom(edits, start)];
     return edit && edit.start <= end ? edit : undefined;
   };
   const isInEdit = (at: number) => editAt({ start: at, end: at }) !== undefined;

@@ -1,5 +1,5 @@
 // The first shortcut: a file without a rule's literals is not parsed at all.
-import { type Edit, firstIndex } from "../../source/edits.js";
+import { type Edit, firstEndingFrom } from "../../source/edits.js";
 import { isWordChar } from "./call-text.js";
 import {
   type Clause,
@@ -129,7 +129,7 @@ function moved(
 ): readonly number[] {
   const kept: number[] = [];
   for (const at of offsets) {
-    const index = firstIndex(edits, ({ end }) => end >= at);
+    const index = firstEndingFrom(edits, at);
     if ((edits[index]?.start ?? Infinity) > at + name.length)
       kept.push(at + (undoing[index - 1]?.end ?? 0) - (edits[index - 1]?.end ?? 0));
   }

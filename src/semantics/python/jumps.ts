@@ -27,10 +27,13 @@ function functionsAround(node: Node, isFunction: (kind: string) => boolean): Nod
   return functions;
 }
 
-export function jumpsAt(node: Node): Jump[] {
-  const inFunction = (word: string, isFunction: (kind: string) => boolean) => [
-    { word, noun: "function", targets: functionsAround(node, isFunction) },
-  ];
+const NONE: readonly Jump[] = [];
+
+const inFunction = (node: Node, word: string, isFunction: (kind: string) => boolean) => [
+  { word, noun: "function", targets: functionsAround(node, isFunction) },
+];
+
+export function jumpsAt(node: Node): readonly Jump[] {
   switch (node.named && node.kind) {
     case "break_statement":
     case "continue_statement":
@@ -38,17 +41,17 @@ export function jumpsAt(node: Node): Jump[] {
     case "return_statement":
     case "yield":
     case "await":
-      return inFunction(node.children[0]?.text ?? "", (kind) => kind === "generator_expression");
+      return inFunction(node, node.children[0]?.text ?? "", (kind) => kind === "generator_expression");
     case "for_in_clause":
       return node.children[0]?.kind === "async" && node.parent?.kind !== "generator_expression"
-        ? inFunction("async for", (kind) => kind === "generator_expression")
-        : [];
+        ? inFunction(node, "async for", (kind) => kind === "generator_expression")
+        : NONE;
     case "call":
       // These read the frame that they run in.
       return node.end - node.start <= "locals()".length && /^(?:super|locals|vars)\(\)$/.test(node.text)
-        ? inFunction(node.text, (kind) => COMPREHENSIONS.has(kind))
-        : [];
+        ? inFunction(node, node.text, (kind) => COMPREHENSIONS.has(kind))
+        : NONE;
     default:
-      return [];
+      return NONE;
   }
 }

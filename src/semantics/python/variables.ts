@@ -8,8 +8,14 @@ import { reachOf } from "./reaching.js";
 import { roleOf } from "./roles.js";
 import { type Binding, keyOf, type Occurrence, type Scope, scopesOf } from "./scopes.js";
 
-const opensScope = ({ kind }: Node) =>
-  kind === "lambda" || kind.endsWith("_definition") || COMPREHENSIONS.has(kind);
+const SCOPES = new Set([
+  ...COMPREHENSIONS,
+  "lambda",
+  "function_definition",
+  "class_definition",
+  "decorated_definition",
+]);
+const opensScope = ({ kind }: Node) => SCOPES.has(kind);
 
 function mayBind(leaf: Node): boolean {
   return leaf.kind === "identifier" && (roleOf(leaf)?.does ?? "use") !== "use";

@@ -11,8 +11,7 @@ import type { Correspondence, Side } from "./correspondence.js";
 
 const LIFTED = " (--unsafe allows that)";
 
-const bindingsIn = (side: Side, scoping: Scoping) =>
-  side.touched.filter((node) => scoping.mayBind(node) && side.covers(node));
+const bindingsIn = (side: Side, scoping: Scoping) => side.covered.filter(scoping.mayBind);
 
 /**
  * The names whose bindings the fixes add, drop or move to another scope, each with the code that does so. They
@@ -64,9 +63,8 @@ export function reboundNames(
       )
       .map(change.toOriginal),
   ];
-  for (const leaf of scopes.length > 0 ? before.touched : [])
-    if (leaf.kind === "identifier" && before.covers(leaf) && !names.has(leaf.text))
-      append(names, leaf.text, leaf);
+  for (const leaf of scopes.length > 0 ? before.covered : [])
+    if (leaf.kind === "identifier" && !names.has(leaf.text)) append(names, leaf.text, leaf);
   return { names, areLocal: areLocal && scopes.length === 0 };
 }
 

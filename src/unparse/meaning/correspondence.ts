@@ -3,13 +3,14 @@ import {
   contains,
   type Edit,
   editedRanges,
+  firstEndingFrom,
   firstIndex,
   invertEdits,
   originalRanges,
   type Range,
 } from "../../source/edits.js";
 import { append } from "../../source/collections.js";
-import { type Node, walk } from "../../syntax/node.js";
+import { type Node, walkNear } from "../../syntax/node.js";
 import { compareCode } from "../../syntax/shape.js";
 import type { Tree } from "../../syntax/tree.js";
 import type { Site } from "../fix.js";
@@ -17,8 +18,10 @@ import { rangeOf } from "../nesting.js";
 
 /** One of the two texts, and the part of it that the fixes cover. */
 export class Side {
-  /** The nodes that the regions hold or touch, so also all that hold those. */
+  /** The nodes with children that the regions hold or touch, so also all that hold those. */
   readonly touched: Node[] = [];
+  /** The named nodes that the regions hold. */
+  readonly covered: Node[] = [];
   private readonly regions: Range[] = [];
 
   constructor(
@@ -33,10 +36,13 @@ export class Side {
         this.regions[this.regions.length - 1] = { start: last.start, end: Math.max(last.end, end) };
       else this.regions.push({ start, end });
     }
-    walk(
-      tree.root,
-      (node) => node.named && this.touches(node) && this.touched.push(node) && !unchanged.has(node),
-    );
+    walkNear(tree.root, this.regions, (node, isInside) => {
+      if (!node.named) return false;
+      if (isInside) this.covered.push(node);
+      if (node.children.length === 0) return false;
+      this.touched.push(node);
+      return node.field !== "body" || !unchanged.has(node);
+    });
   }
 
   touches(range: Range): boolean {
@@ -50,7 +56,7 @@ export class Side {
   }
 
   private regionFrom({ start }: Range): Range | undefined {
-    return this.regions[firstIndex(this.regions, ({ end }) => end >= start)];
+    return this.regions[firstEndingFrom(this.regions, start)];
   }
 }
 

@@ -81,7 +81,7 @@ function holdsReplacement(change: Correspondence, old: Directive, successor: Dir
 export function docstringProblems(change: Correspondence, { docstringOf }: Meaning): Problem[] {
   if (!docstringOf) return [];
   const [olds, news] = [change.before, change.after].map(({ touched }) =>
-    flatMap(touched, (node) => docstringOf(node) ?? []),
+    touched.map(docstringOf).filter((node) => node !== undefined),
   ) as [Node[], Node[]];
   // A definition that loses its decorator is touched in one of the texts only.
   const isDocstringAt = ({ tree }: Side, start: number) =>

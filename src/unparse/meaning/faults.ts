@@ -12,8 +12,8 @@ function faultsOn(side: Side): Problem[] {
     const reason = faultOf(node);
     if (reason) faults.push({ start: node.start, end: node.end, reason });
   };
-  for (const node of side.touched) {
-    if (node.children.length === 0 || !side.covers(node)) continue;
+  for (const node of side.covered) {
+    if (node.children.length === 0) continue;
     test(node);
     for (const child of node.children) if (!child.named) test(child);
   }

@@ -22,8 +22,8 @@ export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningC
   const { scoping, macros } = meaning;
   const unsafe = change.sites.every(({ fix }) => fix.unsafe);
   const { names, areLocal } = reboundNames(change, scoping);
-  const dropsYield = change.before.touched.some(
-    (node) => node.kind === "yield" && change.before.covers(node) && change.imagesOf(node).length === 0,
+  const dropsYield = change.before.covered.some(
+    (node) => node.kind === "yield" && change.imagesOf(node).length === 0,
   );
   const { isExcerpt, isInPlace } = change.before.tree;
   // A macro can take what it declares into a function that has not been read.

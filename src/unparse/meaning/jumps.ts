@@ -7,9 +7,7 @@ import type { Correspondence } from "./correspondence.js";
 export function jumpProblems(change: Correspondence, meaning: Meaning): Problem[] {
   const { before, after } = change;
   const problems: Problem[] = [];
-  const jumping = before.touched.filter(
-    (node) => meaning.jumpsAt(before.tree, node).length > 0 && before.covers(node),
-  );
+  const jumping = before.covered.filter((node) => meaning.jumpsAt(before.tree, node).length > 0);
   for (const node of jumping) {
     for (const { word, noun, targets, turn } of meaning.jumpsAt(before.tree, node)) {
       const report = (reason: string) =>

@@ -12,7 +12,7 @@ export function macroProblems(
   unsafe: boolean,
 ): { problems: Problem[]; unbracketed: Node[] } {
   const faultsOn = ({ tree, touched }: Side) =>
-    flatMap(touched, (node) => (node.children.length > 0 ? macros.faultsIn(tree, node) : [])).filter(
+    flatMap(touched, (node) => macros.faultsIn(tree, node)).filter(
       ({ isOfEffects }) => !isOfEffects || !unsafe,
     );
   const fresh = new Set(faultsOn(change.after));

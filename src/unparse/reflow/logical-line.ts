@@ -1,4 +1,4 @@
-import { firstIndex, type Range } from "../../source/edits.js";
+import { firstEndingFrom, firstStartingFrom, type Range } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import { holdsStatement } from "../../syntax/placement.js";
 import { endOf, isLeaf } from "../../syntax/shape.js";
@@ -63,7 +63,7 @@ const isVisible = (node: Node) => endOf(node) > node.start && node.kind !== "lin
 
 /** The child that holds an offset, else the next one, else the last. */
 export function childAt({ children }: Node, offset: number): Node | undefined {
-  return children[firstIndex(children, ({ end }) => end > offset)] ?? children.at(-1);
+  return children[firstEndingFrom(children, offset + 1)] ?? children.at(-1);
 }
 
 function leafAt(context: PrintContext, offset: number): Node | undefined {
@@ -84,10 +84,7 @@ function neighbourOf(
   for (let node = leaf; node.parent;) {
     const { start } = node;
     const siblings = node.parent.children;
-    const index = siblings.indexOf(
-      node,
-      siblings.length > 8 ? firstIndex(siblings, (each) => each.start >= start) : 0,
-    );
+    const index = siblings.indexOf(node, siblings.length > 8 ? firstStartingFrom(siblings, start) : 0);
     const sibling: Node | undefined = siblings[index + step];
     isApart ||= isStatement(node);
     node = sibling ?? node.parent;

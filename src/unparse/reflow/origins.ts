@@ -1,4 +1,4 @@
-import { firstIndex, type Range } from "../../source/edits.js";
+import { firstEndingFrom, type Range } from "../../source/edits.js";
 import type { Node } from "../../syntax/node.js";
 import { tokensOf } from "../../syntax/shape.js";
 import type { Tree } from "../../syntax/tree.js";
@@ -49,10 +49,7 @@ export class Origins {
     const nodes = new Map<Node, Node>();
     // A declaration's parts can be grouped otherwise at its start, so the pairs are counted from the end.
     const pairUp = (olds: readonly Node[], news: readonly Node[]) => {
-      const skipped = Math.max(
-        firstIndex(news, (each) => each.end > start),
-        news.length - olds.length,
-      );
+      const skipped = Math.max(firstEndingFrom(news, start + 1), news.length - olds.length);
       for (let back = 1; back <= news.length - skipped; back++)
         pending.push([olds.at(-back) as Node, news.at(-back) as Node]);
     };

@@ -1,5 +1,5 @@
 import { semanticsOf } from "../../semantics/index.js";
-import { type Edit, firstIndex, type Range } from "../../source/edits.js";
+import { type Edit, firstStartingFrom, type Range } from "../../source/edits.js";
 import type { Tree } from "../../syntax/tree.js";
 import type { PrintContext } from "../print-context.js";
 import { breakPointsOf } from "./break-points.js";
@@ -37,7 +37,7 @@ export function reflowLine(
 
   const { originOf, oldTokenAt } = origins?.within(tree, line) ?? NO_ORIGINS;
   const tokenAt = (offset: number) => {
-    const token = tokens[firstIndex(tokens, ({ start }) => start >= offset)];
+    const token = tokens[firstStartingFrom(tokens, offset)];
     return token?.start === offset ? token : undefined;
   };
   const indentations = indentationsOf(context, tokens, { originOf, oldTokenAt, tokenAt, isFixAligned });

@@ -1,4 +1,4 @@
-import { type Edit, firstIndex, type Range } from "../../../source/edits.js";
+import { type Edit, firstFrom, firstStartingFrom, type Range } from "../../../source/edits.js";
 import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
 import { shortHead } from "./heads.js";
@@ -25,7 +25,7 @@ export function outline(text: string): Outline {
 /** A comment is kept with the lines on either side of it. */
 function aroundComments(wanted: Wanted, lines: readonly Line[]): Wanted {
   const offsets = wanted.offsets.flatMap((at) => {
-    const next = firstIndex(lines, ({ start }) => start > at);
+    const next = firstStartingFrom(lines, at + 1);
     return lines.slice(Math.max(0, next - 1), next + 1).map(({ start }) => start);
   });
   return { ...wanted, offsets: offsets.sort((a, b) => a - b), mayHold: () => true, isInCode: () => false };
@@ -93,7 +93,7 @@ class Cutter {
     let result: Kept = NOTHING;
     let next = 0;
     for (let at = this.offsetFrom(units[0]?.start ?? end); at < end;) {
-      const index = firstIndex(units, ({ start }) => start > at) - 1;
+      const index = firstStartingFrom(units, at + 1) - 1;
       const limit = units[index + 1]?.start ?? end;
       const place = cuts.length;
       if (next < index) cuts.push(RESERVED);
@@ -161,13 +161,13 @@ class Cutter {
 
   private offsetFrom(start: number): number {
     const { offsets } = this.wanted;
-    return offsets[firstIndex(offsets, (at) => at >= start)] ?? this.text.length;
+    return offsets[firstFrom(offsets, start)] ?? this.text.length;
   }
 
   private hasOffset(range: Range): boolean {
     const { strings } = this.scanned;
     for (let at = this.offsetFrom(range.start); at < range.end;) {
-      const bound = firstIndex(strings, (each) => each > at);
+      const bound = firstFrom(strings, at + 1);
       if (bound % 2 === 0 || !this.wanted.isInCode(range)) return true;
       const [start = 0, end = 0] = [strings[bound - 1], strings[bound]];
       if (

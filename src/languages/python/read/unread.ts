@@ -1,6 +1,12 @@
 // Which statements need no parsing: the definitions that an excerpt in place leaves out, and whatever an edit has left as it
 // was. The parser makes a leaf of each. A copy of the old tree then takes the place of the second kind.
-import { editedRanges, firstIndex, type Range, touching } from "../../../source/edits.js";
+import {
+  editedRanges,
+  firstEndingFrom,
+  firstStartingFrom,
+  type Range,
+  touching,
+} from "../../../source/edits.js";
 import type { Earlier, Hints } from "../../../syntax/language.js";
 import { Node, UNREAD } from "../../../syntax/node.js";
 import { renamesTypeForms } from "./quoted-annotations.js";
@@ -73,27 +79,22 @@ function afterOwnComments(text: string, end: number, { start, indentLength }: Li
 export function definitionsIn(leaf: Node): Node[] {
   const { source } = leaf;
   let { units } = unitsOfFile(source);
-  const from = () => firstIndex(units, ({ end }) => end > leaf.start);
+  const from = () => firstEndingFrom(units, leaf.start + 1);
   for (let unit; (unit = units[from()]) && unit.start < leaf.start;)
     units = unit.clauses.findLast(({ line }) => line.start < leaf.start)?.body ?? [];
-  return units
-    .slice(
-      from(),
-      firstIndex(units, ({ start }) => start >= leaf.end),
-    )
-    .flatMap(({ clauses, end }) => {
-      const { start } = (clauses.at(-1) as Clause).line;
-      DEFINED_NAME.lastIndex = start;
-      const [, keyword, name] = DEFINED_NAME.exec(source) ?? [];
-      if (!name) return [];
-      const { lastIndex } = DEFINED_NAME;
-      const kind = keyword === "class" ? "class_definition" : "function_definition";
-      const definition = new Node(source, kind, true, start, end);
-      definition.parent = leaf.parent;
-      return definition.adopt([
-        new Node(source, "identifier", true, lastIndex - name.length, lastIndex, "name"),
-      ]);
-    });
+  return units.slice(from(), firstStartingFrom(units, leaf.end)).flatMap(({ clauses, end }) => {
+    const { start } = (clauses.at(-1) as Clause).line;
+    DEFINED_NAME.lastIndex = start;
+    const [, keyword, name] = DEFINED_NAME.exec(source) ?? [];
+    if (!name) return [];
+    const { lastIndex } = DEFINED_NAME;
+    const kind = keyword === "class" ? "class_definition" : "function_definition";
+    const definition = new Node(source, kind, true, start, end);
+    definition.parent = leaf.parent;
+    return definition.adopt([
+      new Node(source, "identifier", true, lastIndex - name.length, lastIndex, "name"),
+    ]);
+  });
 }
 
 /** The statements that edits have left as they were, where they now stand. */
@@ -111,7 +112,7 @@ export function untouchedRanges(text: string, { reading: { root, unparsed }, edi
     const reach = isUnread ? end - 1 : afterSpaceAndComments(source, end);
     let from = start;
     while (source[from - 1] === " " || source[from - 1] === "\t") from--;
-    const first = edits[firstIndex(edits, (edit) => edit.end >= from)];
+    const first = edits[firstEndingFrom(edits, from)];
     // An import is added at the start of a line, and leaves that line as it is.
     const isAbove = first?.end === from && /[\n\r]$/.test(first.text);
     const isTouched = isAbove
