@@ -4,6 +4,7 @@ import { appendFileSync, copyFileSync, readdirSync, readFileSync, rmSync, writeF
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { indexArrays } from "./scripts/index-arrays.js";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
@@ -22,6 +23,8 @@ const apartName = (name) => `${name.split("/")[0]}.cjs`;
 
 /** The same holds for this table. */
 const PYTHON_CODECS = "python-codecs.json";
+
+const indexedArrays = indexArrays("tsconfig.json");
 
 const everyBundle = {
   bundle: true,
@@ -46,6 +49,7 @@ function buildProgram() {
     entryPoints: ["src/cli/program.ts"],
     outfile: "dist/program.cjs",
     plugins: [
+      indexedArrays,
       {
         name: "kept-apart",
         setup(plugin) {
@@ -87,6 +91,7 @@ function buildLibrary() {
     ...everyBundle,
     entryPoints: ["src/index.ts"],
     outfile: "dist/index.js",
+    plugins: [indexedArrays],
     format: "esm",
     // The CommonJS packages in the bundle call `require` for Node's own modules.
     banner: {

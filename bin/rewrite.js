@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
+// This is CommonJS, since Node's loader of modules would take a tenth of a hook's time to start.
+const { runCommandLine } = require("../dist/launcher.cjs");
 
-const { runCommandLine } = createRequire(import.meta.url)("../dist/launcher.cjs");
-// All output has been written by now, and this spares freeing each syntax tree.
-process.exit(await runCommandLine(process.argv.slice(2)));
+// All output has been written by then, and this spares freeing each syntax tree.
+runCommandLine(process.argv.slice(2)).then((status) => process.exit(status));

@@ -68,7 +68,7 @@ export async function openOutput(
   };
   print([reporter.start ?? ""]);
   return {
-    details: reporter.details,
+    details: destination === "nowhere" ? reporter.details : [...reporter.details, "bytes"],
     tally,
     async file(report) {
       tally.add(report);

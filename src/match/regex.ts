@@ -1,4 +1,5 @@
 import { RE2JS } from "re2js";
+import { once } from "../source/collections.js";
 
 /** A regular expression in Rust's syntax, as rules write them. It runs in linear time. */
 export interface Regex {
@@ -24,13 +25,36 @@ export function compileRegex(source: string): Regex {
   return regex;
 }
 
+/** For one that is known to be sound, and may never be needed. */
+export function deferredRegex(source: string): Regex {
+  const regex = once(() => compileRegex(source));
+  return { test: (text) => regex().test(text), replace: (text, by) => regex().replace(text, by) };
+}
+
+const NOT_ASCII = /\P{ASCII}/u;
+/** Words, anchors and alternatives, without repetition. */
+const PLAIN = /^(?:[\w =,:^$|()]|\\[.()*b])*$/;
+const MOST_PLAIN_GROUPS = 3;
+
+/** V8's own engine is many times faster. On these it means the same, and has next to nothing to backtrack over. */
+function plainRegex(source: string): RegExp | undefined {
+  if (!PLAIN.test(source) || source.split("(").length > MOST_PLAIN_GROUPS + 1) return undefined;
+  try {
+    return new RegExp(source);
+  } catch {
+    // RE2 says what is wrong.
+    return undefined;
+  }
+}
+
 function newRegex(source: string): Regex {
-  const ascii = RE2JS.compile(translated(source, false));
-  let unicode: RE2JS | undefined;
-  const forText = (text: string) =>
-    /\P{ASCII}/u.test(text) ? (unicode ??= RE2JS.compile(translated(source, true))) : ascii;
+  const plain = plainRegex(source);
+  const ascii = once(() => RE2JS.compile(translated(source, false)));
+  const unicode = once(() => RE2JS.compile(translated(source, true)));
+  const forText = (text: string) => (NOT_ASCII.test(text) ? unicode() : ascii());
+  if (!plain) ascii();
   return {
-    test: (text) => forText(text).test(text),
+    test: (text) => (plain && !NOT_ASCII.test(text) ? plain : forText(text)).test(text),
     replace(text, by) {
       const regex = forText(text);
       const found = regex.matcher(text);

@@ -159,7 +159,7 @@ class Run {
     }
     const findings = pass.hits.map((hit) => this.findingOf(rule, step, hit));
     if (pass.edits.length === 0 && !pass.displaces) return findings;
-    history.apply(pass.edits, view.isWhole ? pass.after : undefined);
+    history.apply(pass.edits, view.isWhole || view.tree.isInPlace ? pass.after : undefined);
     if (step.changesImports)
       changeImports(
         history,

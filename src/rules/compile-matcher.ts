@@ -13,7 +13,7 @@ import {
   probeEach,
 } from "../match/matcher.js";
 import { compilePattern, PatternError } from "../match/pattern.js";
-import { compileRegex, type Regex } from "../match/regex.js";
+import { compileRegex, deferredRegex, type Regex } from "../match/regex.js";
 import { nthChild, related } from "../match/relations.js";
 import { ofType } from "../match/type.js";
 import { semanticsOf } from "../semantics/index.js";
@@ -47,7 +47,8 @@ const FAULTY = testOf(() => false, { kinds: new Set(["ERROR"]) });
 const SEES_FILE = { form: { is: "test", sees: "file" } } as const;
 const ASKS_DECLARATIONS = { form: { is: "test", sees: "file", asksDeclarations: true } } as const;
 
-export function regexAt({ report }: Unit, source: string, path: Path): Regex | undefined {
+export function regexAt({ report, isChecked }: Unit, source: string, path: Path): Regex | undefined {
+  if (isChecked) return deferredRegex(source);
   try {
     return compileRegex(source);
   } catch (error) {

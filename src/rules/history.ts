@@ -14,7 +14,7 @@ export class History {
     this.original = current.text;
   }
 
-  /** `parsed` is the result's tree, if the caller has it. */
+  /** `parsed` is the result's tree, whole or in place, if the caller has it. */
   apply(edits: readonly Edit[], parsed?: Tree): void {
     if (edits.length === 0) return;
     this.changes.push({ back: originalRanges(edits), forth: editedRanges(edits) });

@@ -4,10 +4,10 @@ import type { LanguageName } from "../syntax/language.js";
 import type { Finding, Outcome } from "./types.js";
 
 /**
- * What a report asks for: the parts of a finding that can be large, and with `cells`, that a notebook's lines are
+ * What a report asks for: the parts of a finding that can be large, the `bytes` of a changed file, and with `cells`, that a notebook's lines are
  * counted in each cell and not in its JSON.
  */
-export type Detail = "texts" | "lines" | "edits" | "cells";
+export type Detail = "texts" | "lines" | "edits" | "cells" | "bytes";
 
 export const lineKey = ({ cell, startLine }: Span) => (cell ? `${cell}:${startLine}` : startLine);
 
@@ -35,7 +35,7 @@ export interface FileReport {
   readonly lines?: ReadonlyMap<ReturnType<typeof lineKey>, string>;
   readonly unparsed: Outcome["unparsed"];
   readonly warnings: readonly string[];
-  /** Present if the file changed, or would if files were written. */
+  /** Present if the file changed, or would if files were written. Both are empty unless `bytes` were asked for. */
   readonly change?: { readonly before: Uint8Array; readonly after: Uint8Array };
   /** Why the file could not be read, rewritten or written. */
   readonly error?: string;

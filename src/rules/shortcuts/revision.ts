@@ -61,13 +61,14 @@ export class Revision {
   }
 
   edited(edits: readonly Edit[], parsed?: Tree): Revision {
+    const whole = parsed?.isExcerpt ? undefined : parsed;
     const next = new Revision(
       this.reading,
       parsed?.text ?? applyEdits(this.text, edits),
-      parsed,
+      whole,
       this.literals,
     );
-    if (this.parsed && !parsed) next.earlier = { reading: this.parsed, edits };
+    if (this.parsed && !whole) next.earlier = { reading: this.parsed, edits };
     const undoing = invertEdits(this.text, edits);
     this.literals.follow(edits, undoing, next.text);
     const keepsStatements = [...edits, ...undoing].every(({ text }) => !MAY_END_STATEMENT.test(text));

@@ -1,3 +1,5 @@
+import { isUtf8 } from "node:buffer";
+import { UNDECODED_BYTE } from "../../source/encoding-legacy.js";
 import { ProjectFile } from "../../project/project.js";
 import { isMainThread } from "node:worker_threads";
 import { isNotebook, LANGUAGES } from "../../languages/index.js";
@@ -29,6 +31,8 @@ export interface RewriteSetup extends Pick<ApplyOptions, "unsafe" | "hints" | "s
  */
 const MAX_CHARACTERS_SENT = 8 * 2 ** 20;
 
+const NO_BYTES = new Uint8Array();
+
 export const job: Job<RewriteSetup, FileReport | "too large to send" | undefined> = (setup) => {
   const rewrite = rewriter(setup);
   return async (file) => {
@@ -53,7 +57,12 @@ export function rewriter({ inputs, root, details, project: setup, ...options }: 
     const mayMatch = (filters[language] ??= byteFilter(rules, LANGUAGES[language]));
     // In a notebook's JSON, code is escaped.
     if (options.shortcuts !== false && !isNotebook(path) && !mayMatch(bytes)) return undefined;
-    const before = Buffer.from(bytes);
+    // The bytes are valid only until another file is read, and an unknown encoding looks at them again.
+    const keepsBytes = details.includes("bytes");
+    const before =
+      keepsBytes || details.includes("edits") || isNotebook(path) || !isUtf8(bytes)
+        ? Buffer.from(bytes)
+        : bytes;
     const { text, encode, bytesOf } = decode(before, language, isNotebook(path) ? "utf-8" : setup.encoding);
     const apply = (code: string, review: ApplyOptions["review"]) => {
       const source = {
@@ -77,6 +86,10 @@ export function rewriter({ inputs, root, details, project: setup, ...options }: 
     let index: Lines | undefined;
     const lines = () => (index ??= new Lines(text));
     const inBytes = bytesOf && details.includes("edits") ? byteEdits(before, lines(), bytesOf) : undefined;
+    // A text that its encoding cannot hold is an error, whether or not it is written.
+    const isSurelyEncoded =
+      !keepsBytes && !bytesOf && outcome.text !== text && !UNDECODED_BYTE.test(outcome.text);
+    const after = outcome.text === text ? undefined : isSurelyEncoded ? NO_BYTES : encode(outcome.text);
     return {
       file: path,
       language,
@@ -90,7 +103,7 @@ export function rewriter({ inputs, root, details, project: setup, ...options }: 
       }),
       unparsed,
       warnings: notice ? [notice] : [],
-      ...(outcome.text !== text && { change: { before, after: encode(outcome.text) } }),
+      ...(after && { change: keepsBytes ? { before, after } : { before: NO_BYTES, after: NO_BYTES } }),
     };
   };
 }

@@ -91,7 +91,8 @@ export function rewriterOnThisThread(ruleSet: RuleSet, options: RunOptions) {
 }
 
 function setupOf({ inputs, root, ...ruleSet }: RuleSet, options: RunOptions): RewriteSetup {
-  const { details, unsafe, hints = ruleSet.hints, shortcuts } = options;
+  const details = options.write ? [...options.details, "bytes" as const] : options.details;
+  const { unsafe, hints = ruleSet.hints, shortcuts } = options;
   return {
     inputs,
     root,

@@ -65,7 +65,7 @@ export function reboundNames(
   ];
   for (const leaf of scopes.length > 0 ? before.covered : [])
     if (leaf.kind === "identifier" && !names.has(leaf.text)) append(names, leaf.text, leaf);
-  return { names, areLocal: areLocal && scopes.length === 0 };
+  return { names, areLocal };
 }
 
 /** The definition that a fix makes in the place of one whose head alone it changes. Its scope is the same one. */

@@ -1,8 +1,14 @@
+import { startsWith } from "./units.js";
 import type { Edit } from "../../../source/edits.js";
 import { KEYWORDS } from "../kinds.js";
 import type { Line } from "./scan.js";
 
-const NAME = String.raw`(?!(?:${[...KEYWORDS].join("|")}|print|exec)\b)[A-Za-z_]\w*`;
+/** The keywords that the heads below may have. Any other is looked for apart, which keeps those quick to compile. */
+const EXPECTED = ["not", "in", "is", "as", "None", "True", "False"];
+const UNEXPECTED = new RegExp(
+  `\\b(?:${[...KEYWORDS].filter((word) => !EXPECTED.includes(word)).join("|")}|print|exec)\\b`,
+);
+const NAME = String.raw`(?!(?:${EXPECTED.join("|")})\b)[A-Za-z_]\w*`;
 const ATOM = String.raw`(?:${NAME}(?:\.${NAME})*|None|True|False|-?(?:0|[1-9]\d*)|'[ -&(-[\]-~]*'|"[ !#-[\]-~]*")`;
 const listOf = (item: string) => String.raw`(?:${item}(?:,\s*${item})*)?`;
 const CALL = String.raw`${NAME}(?:\.${NAME})*\(${listOf(`(?:${NAME}=)?${ATOM}`)}\)`;
@@ -11,7 +17,7 @@ const CONDITION = `(?:not )?${OPERAND}(?: (?:[=!<>]=|[<>]|is|is not|in|not in) $
 const PARAMETERS = listOf(String.raw`(?:\*\*?${NAME}|${NAME}(?:=${ATOM})?)`);
 
 /** Only a head that surely parses is replaced: one that does not makes all its block unparsed code. */
-const HEADS: readonly (readonly [RegExp, string])[] = (
+const HEADS: readonly (readonly [keyword: RegExp, rest: RegExp, short: string])[] = (
   [
     ["(?:async )?def ", String.raw`${NAME}\(${PARAMETERS}\):`, "_():"],
     ["class ", String.raw`${NAME}(?:\(${listOf(ATOM)}\))?:`, "_:"],
@@ -20,15 +26,15 @@ const HEADS: readonly (readonly [RegExp, string])[] = (
     ["(?:async )?for ", `${NAME}(?:, ${NAME})* in ${OPERAND}:`, "_ in _:"],
     ["@", `(?:${CALL}|${NAME}(?:\\.${NAME})*)`, "_"],
   ] as const
-).map(([keyword, rest, short]) => [new RegExp(`(${keyword})${rest}`, "y"), short]);
+).map(([keyword, rest, short]) => [new RegExp(keyword, "y"), new RegExp(`^(?:${rest})$`), short]);
 
 /** The edit that makes a head quicker to parse, and leaves its kind. */
 export function shortHead(text: string, line: Line): Edit | undefined {
-  for (const [head, short] of HEADS) {
-    head.lastIndex = line.start;
-    const keyword = head.exec(text)?.[1];
-    if (keyword && head.lastIndex === line.end)
-      return { start: line.start + keyword.length, end: line.end, text: short };
+  for (const [keyword, form, short] of HEADS) {
+    if (!startsWith(keyword, text, line)) continue;
+    const start = keyword.lastIndex;
+    const rest = text.slice(start, line.end);
+    return form.test(rest) && !UNEXPECTED.test(rest) ? { start, end: line.end, text: short } : undefined;
   }
   return undefined;
 }
