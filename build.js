@@ -24,6 +24,8 @@ const apartName = (name) => `${name.split("/")[0]}.cjs`;
 /** The same holds for this table. */
 const PYTHON_CODECS = "python-codecs.json";
 
+const PROGRAMS = ["program", "rewrite"];
+
 const indexedArrays = indexArrays("tsconfig.json");
 
 const everyBundle = {
@@ -42,12 +44,17 @@ const commonJs = {
   define: { "import.meta.url": "bundleUrl" },
 };
 
-/** The command line. Its modules run only when imported, so one file serves every command and the worker threads. */
-function buildProgram() {
+/**
+ * The command line. Its modules run only when imported, so one file serves every command and the worker threads. A
+ * hook loads `rewrite.cjs`, which lacks the other commands.
+ */
+function buildProgram(name) {
+  const isOfOthers = ({ importer, path }) =>
+    /[\\/](?:commands|jobs)\.ts$/.test(importer) && !path.includes("rewrite");
   return build({
     ...commonJs,
     entryPoints: ["src/cli/program.ts"],
-    outfile: "dist/program.cjs",
+    outfile: `dist/${name}.cjs`,
     plugins: [
       indexedArrays,
       {
@@ -55,6 +62,9 @@ function buildProgram() {
         setup(plugin) {
           plugin.onResolve({ filter: /^\w/ }, ({ path }) =>
             KEPT_APART.includes(path) ? { path: `./${apartName(path)}`, external: true } : undefined,
+          );
+          plugin.onResolve({ filter: /\/commands\// }, (wanted) =>
+            name === "rewrite" && isOfOthers(wanted) ? { external: true } : undefined,
           );
         },
       },
@@ -135,14 +145,16 @@ function noticesOf(builds, subject, unseen = []) {
 
 /** The grammars may not be installed yet. The packs then work all the same. */
 function preparePacks() {
-  const { status } = spawnSync(process.execPath, { input: 'require("./dist/launcher.cjs").preparePacks();' });
+  const { status } = spawnSync(process.execPath, {
+    input: 'require("./dist/launcher.cjs").load("program").preparePacks();',
+  });
   if (status !== 0) console.warn("The packs could not be prepared, so they will load more slowly.");
 }
 
 /** Runs what a hook runs, in a process of its own, and keeps the code that V8 compiled for it. */
-function buildCodeCache() {
+function buildCodeCache(name) {
   const warmUp = `
-    const { runCommandLine, saveCodeCache } = require("../../dist/launcher.cjs");
+    const { runCommandLine, saveCodeCache } = require("../../dist/launcher.cjs").load("${name}");
     runCommandLine(["--diff", "."])
       .then(() => runCommandLine(["--check", "--rules", "python-modern", "--rules", "c-safety", "."]))
       .then(() => runCommandLine(["--check", "."]))
@@ -154,7 +166,7 @@ function buildCodeCache() {
 
 rmSync("dist", { recursive: true, force: true });
 const builds = await Promise.all([
-  buildProgram(),
+  ...PROGRAMS.map(buildProgram),
   buildLauncher(),
   buildLibrary(),
   buildPage(),
@@ -165,10 +177,13 @@ if (/\P{ASCII}/u.test(readFileSync("dist/program.cjs", "utf8")))
     "dist/program.cjs must be ASCII: write the other characters of a regular expression as escapes.",
   );
 copyFileSync(`src/source/${PYTHON_CODECS}`, `dist/${PYTHON_CODECS}`);
-writeFileSync("dist/worker.cjs", 'require("./launcher.cjs").runWorker();\n');
+writeFileSync(
+  "dist/worker.cjs",
+  'require("./launcher.cjs").runWorker(require("node:worker_threads").workerData.name);\n',
+);
 writeFileSync("dist/THIRD-PARTY-NOTICES.txt", `${noticesOf(builds, "The files in this folder include")}\n`);
 preparePacks();
-buildCodeCache();
+PROGRAMS.forEach(buildCodeCache);
 if (!process.argv.includes("--quick")) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--noCheck"], { stdio: "inherit" });

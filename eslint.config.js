@@ -51,5 +51,6 @@ export default ts.config(
   ts.configs.strict,
   { languageOptions: { globals: globals.node } },
   { files: ["src/**/*.ts"], rules: { "no-console": "error" } },
+  { files: ["bin/*.js"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   layers,
 );

@@ -5,25 +5,32 @@ import { Script } from "node:vm";
 import { packagePath } from "../package.js";
 import type * as Program from "./program.js";
 
-const bundle = packagePath("dist/program.cjs");
-/** Under another version of Node there is no cache, and the program only starts more slowly. */
-const cache = packagePath(`dist/program-${process.version}-${process.platform}-${process.arch}.cache`);
+/** `rewrite` is the program with only its main command. */
+export function load(name: "program" | "rewrite") {
+  const bundle = packagePath(`dist/${name}.cjs`);
+  /** Under another version of Node there is no cache, and the program only starts more slowly. */
+  const cache = packagePath(`dist/${name}-${process.version}-${process.platform}-${process.arch}.cache`);
+  // The bundle is one function. The build sees to it that it is ASCII, which is read faster than UTF-8.
+  const script = new Script(readFileSync(bundle, "latin1"), {
+    filename: bundle,
+    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+  });
+  const loaded = { exports: {} as typeof Program };
+  (script.runInThisContext() as (...context: unknown[]) => void)(
+    loaded,
+    createRequire(bundle),
+    import.meta.url,
+  );
+  /** The build calls this after a typical run, so that the cache holds each function that such a run needs. */
+  const saveCodeCache = () => writeFileSync(cache, script.createCachedData());
+  return { ...loaded.exports, saveCodeCache };
+}
 
-// The bundle is one function. The build sees to it that it is ASCII, which is read faster than UTF-8.
-const script = new Script(readFileSync(bundle, "latin1"), {
-  filename: bundle,
-  cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-});
-const loaded = { exports: {} as typeof Program };
-(script.runInThisContext() as (...context: unknown[]) => void)(
-  loaded,
-  createRequire(bundle),
-  import.meta.url,
-);
+export function runCommandLine(args: readonly string[]): Promise<number> {
+  const mayNameCommand = /^(?:[a-z]+|--get-yargs-completions)$/.test(args[0] ?? "");
+  return load(mayNameCommand ? "program" : "rewrite").runCommandLine(args);
+}
 
-export const { preparePacks, runCommandLine, runWorker } = loaded.exports;
-
-/** The build calls this after a typical run, so that the cache holds each function that such a run needs. */
-export function saveCodeCache(): void {
-  writeFileSync(cache, script.createCachedData());
+export function runWorker(job: string): Promise<void> {
+  return load(job === "rewrite" ? "rewrite" : "program").runWorker();
 }

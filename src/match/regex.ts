@@ -32,15 +32,20 @@ export function deferredRegex(source: string): Regex {
 }
 
 const NOT_ASCII = /\P{ASCII}/u;
-/** Words, anchors and alternatives, without repetition. */
-const PLAIN = /^(?:[\w =,:^$|()]|\\[.()*b])*$/;
-const MOST_PLAIN_GROUPS = 3;
+/** Characters, groups and alternatives, with repetition of single characters only. */
+const PLAIN = /^(?:[\^$|(]|\)\??|\\b|(?:[\w =,:.]|\\[.()*w])[*+?]?)*$/;
+const MOST_CHOICES = 6;
 
-/** V8's own engine is many times faster. On these it means the same, and has next to nothing to backtrack over. */
+/** V8's own engine is many times faster. On these it means the same, and takes linear time too. */
 function plainRegex(source: string): RegExp | undefined {
-  if (!PLAIN.test(source) || source.split("(").length > MOST_PLAIN_GROUPS + 1) return undefined;
+  const bare = source.replace(/\\./g, "x");
+  const loops = bare.match(/[*+]/g)?.length ?? 0;
+  const isAnchored = bare.startsWith("^") && !/^[^(]*\||\)[^(]*\|/.test(bare);
+  const isLinear =
+    (loops === 0 || (loops === 1 && isAnchored)) && (bare.match(/[(?]/g)?.length ?? 0) <= MOST_CHOICES;
+  if (!isLinear || !PLAIN.test(source)) return undefined;
   try {
-    return new RegExp(source);
+    return new RegExp(source.replace(/\\.|\./g, (token) => (token === "." ? "[^\\n]" : token)));
   } catch {
     // RE2 says what is wrong.
     return undefined;
