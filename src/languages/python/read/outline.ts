@@ -1,7 +1,6 @@
 import { type Edit, firstFrom, firstStartingFrom, type Range } from "../../../source/edits.js";
 import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
-import { shortHead } from "./heads.js";
 import { mayBeAnnotation } from "./quoted-annotations.js";
 import type { Line, Scan } from "./scan.js";
 import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
@@ -18,7 +17,7 @@ export function outline(text: string): Outline {
     const cutter = new Cutter(text, scanned, isOfComments ? aroundComments(wanted, scanned.lines) : wanted);
     const kept = cutter.block(units, text.length, wanted.inside);
     if (kept === NOTHING) return isOfComments ? [] : undefined;
-    return kept === MATCH && wanted.seesSiblings ? [] : cutter.cuts.filter((cut) => cut !== RESERVED);
+    return kept === MATCH && wanted.seesSiblings ? [] : cutter.cuts;
   };
 }
 
@@ -132,13 +131,12 @@ class Cutter {
     }
 
     const place = cuts.length;
-    let [own, inner]: [Kept, Kept] = [NOTHING, NOTHING];
-    const heads: [place: number, line: Line][] = [];
+    let own: Kept = NOTHING;
+    let inner: Kept = NOTHING;
     for (let index = 0; index < clauses.length; index++) {
       const clause = clauses[index] as Clause;
       const { line, hasBody } = clause;
       if (mayMatch && this.matches.hasSimple && this.mayHoldMatch(line)) own = MATCH;
-      else if (hasBody || clauses.length > 1) heads.push([cuts.push(RESERVED) - 1, line]);
       const kept = hasBody ? this.block(clause.body, clauses[index + 1]?.line.start ?? end, unmet) : NOTHING;
       if (kept > inner) inner = kept;
     }
@@ -147,7 +145,6 @@ class Cutter {
       own === MATCH || (wanted.seesSiblings && inner === MATCH ? holdsSiblings : inner !== NOTHING);
     if (!isWanted || holdsSiblings || (wanted.seesSiblings && own === MATCH) || this.mayBe(unit, this.opened))
       cuts.length = place;
-    else for (const [at, line] of heads) cuts[at] = shortHead(text, line) ?? RESERVED;
     return own === MATCH ? MATCH : isWanted ? ENCLOSING : NOTHING;
   }
 
