@@ -98,6 +98,11 @@ export class ProjectFile implements Origin, FileContext {
     return this.memo(textOrNothing);
   }
 
+  /** The same, for a short look: it is not kept. */
+  peekText(): string {
+    return this.loaded ?? textOrNothing(new ProjectFile(this.project, this.file, this.language));
+  }
+
   /** How to read this file's text, or any later text of it. */
   get hints(): Hints {
     return { ...this.project.settings.hints, file: this };

@@ -57,6 +57,8 @@ export interface ExcerptPlan {
   readonly precheck: Matcher;
   /** If present, the step then needs only the top-level items in which the precheck matches, and those that hold one of these. */
   readonly otherItems?: OtherItems;
+  /** The offsets of the locator alone tell which items to read. */
+  readonly mayGoWithoutPrecheck: boolean;
   /** The definitions in a match need not be read. */
   readonly readsOnlyHead: boolean;
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
@@ -101,6 +103,7 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
   const { inside, opened, backReferences, beside } = needs;
   const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
+  const otherItems = otherItemsFor(step);
   return {
     locator: rarest,
     // The search of a whole file skips `later`, so it is tested again on each statement's own text.
@@ -120,7 +123,13 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
     },
     isEnough,
     precheck: precheck ?? matcher,
-    otherItems: otherItemsFor(step),
+    otherItems,
+    mayGoWithoutPrecheck:
+      !isEnough &&
+      isSimple &&
+      !needs.pivot &&
+      language.landmarks.isUnreadLikeAnyOther &&
+      !!otherItems?.every(({ hole }) => hole === undefined),
     readsOnlyHead: readsOnlyHead(step),
     alias: semanticsOf(language).importsBindNames
       ? aliasPatternFor([step, ...rewriters].map((each) => each.matcher))

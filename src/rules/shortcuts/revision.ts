@@ -1,3 +1,4 @@
+import { isPrecheckIdle, notePrecheck } from "./idle-precheck.js";
 import { literalsOfItems } from "./other-items.js";
 import { semanticsOf } from "../../semantics/index.js";
 import type { ImportText } from "../../semantics/resolver.js";
@@ -91,9 +92,13 @@ export class Revision {
     else if (cut) {
       const { offsets, cuts } = this.cutsFor(cut);
       if (!cuts) return;
-      if (cut.readsOnlyHead) {
-        const heads = offsets.filter((at) => survives(at, cuts));
-        const view = this.inPlace((item) => holdsOffset(item, heads));
+      const others =
+        cut.readsOnlyHead || isPrecheckIdle(cut)
+          ? cut.otherItems && literalsOfItems(cut.otherItems, [])
+          : undefined;
+      if (others) {
+        const places = flatMap(offsets, (start) => (survives(start, cuts) ? { start, end: start + 1 } : []));
+        const view = this.inPlace(wantedItems(this.text, places, others));
         if (view.tree.unparsed.length === 0) yield view;
       } else if (!(yield* this.viewsOfExcerpt(cut, cuts, offsets))) return;
     }
@@ -114,6 +119,7 @@ export class Revision {
     if (cut.isEnough) yield excerptView(tree, cuts);
     const found = search(tree, cut.precheck, false);
     if (tree.needsWhole) return true;
+    notePrecheck(cut, found.length > 0);
     if (found.length === 0) return false;
     const others = cut.otherItems && literalsOfItems(cut.otherItems, found);
     if (others) yield this.inPlace(wantedItems(this.text, found.map(originalRanges(cuts)), others));
@@ -130,7 +136,7 @@ export class Revision {
   /** Where an import respells a name, the items that hold the old spelling or a new one. */
   private *viewOfSpellings(
     plan: Plan,
-    { alias, locator, otherItems, isInOneStatement }: ExcerptPlan,
+    { alias, locator, others: clauses, otherItems, isInOneStatement }: ExcerptPlan,
   ): Generator<View> {
     const { text } = this;
     const imports = this.aliasingImports(alias);
@@ -140,7 +146,11 @@ export class Revision {
     const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
       literalOf(word, { isWord: false }),
     );
-    const isWanted = wantedItems(text, [], [[spelled], ...others]);
+    // What a match lacks of its other literals is in the import.
+    const unspelled = clauses
+      .map((clause) => clause.map((literal) => literalOf(literal.text, { isWord: false })))
+      .filter((clause) => !imports.some((each) => holdsAll(each.text, [clause])));
+    const isWanted = wantedItems(text, [], [[spelled, ...unspelled], ...others]);
     const view = this.inPlace((item) => isWanted(item) || plan.mayHideIn(text.slice(item.start, item.end)));
     if (view.tree.unparsed.length === 0) yield view;
   }

@@ -63,22 +63,28 @@ export async function joinQueue({ name, setup, files, counters }: WorkQueue) {
       attempt = { error: reasonOf(error) };
     }
     await releaseTrees();
-    const kilobytes = Math.min(weightOf(attempt.result) >>> 10, MAX_WAITING_KB);
+    const kilobytes = Math.min(Math.floor(weightOf(attempt.result) / 1024), MAX_WAITING_KB);
     Atomics.add(counters, WAITING_KB, kilobytes);
     return { index, attempt, kilobytes };
   };
 }
 
+/** Of a longer list, only this many items are weighed. */
+const SAMPLE = 8;
+
 /** Roughly the bytes that plain data takes. */
 function weightOf(data: unknown): number {
   let bytes = 0;
   const seen = new Set<object>();
-  for (const pending = [data]; pending.length > 0 && bytes < MAX_WAITING_KB * 1024;) {
-    const value = pending.pop();
-    bytes += typeof value === "string" || value instanceof Uint8Array ? value.length + 16 : 16;
+  const pending: [value: unknown, times: number][] = [[data, 1]];
+  for (let next; (next = pending.pop()) && bytes < MAX_WAITING_KB * 1024;) {
+    const [value, times] = next;
+    bytes += times * (typeof value === "string" || value instanceof Uint8Array ? value.length + 16 : 16);
     if (typeof value !== "object" || !value || ArrayBuffer.isView(value) || seen.has(value)) continue;
     seen.add(value);
-    for (const part of Object.values(value)) pending.push(part);
+    const parts: unknown[] = Array.isArray(value) ? value : Object.values(value);
+    const step = Array.isArray(value) ? Math.ceil(parts.length / SAMPLE) : 1;
+    for (let index = 0; index < parts.length; index += step) pending.push([parts[index], times * step]);
   }
   return bytes;
 }

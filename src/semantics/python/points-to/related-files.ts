@@ -28,17 +28,21 @@ export function filesAlong(path: string, from: ProjectFile): ProjectFile[] {
   return found.flatMap(({ files }) => files[0] ?? []);
 }
 
+/** Enough of a file to tell what it imports. Its whole text is not kept, since this is asked of every file. */
+function importLinesOf(file: ProjectFile): string {
+  const lines = file.peekText().match(/\b(?:from|import)\b.*/g) ?? [];
+  return [...lines, "", ""].join("\n");
+}
+
 /** The files that are in a top-level package or module, or that import it. */
 function usersOf(project: Project, top: string): ProjectFile[] {
   return entry(project.memo(searches), top, () => {
     const imports = new RegExp(`\\b(?:from|import)\\b.{0,200}(?<!\\w\\.?)${asPattern(top)}\\b`);
-    return project
-      .memo(pythonFilesOf)
-      .filter(
-        ({ modules, textIfReadable: text }) =>
-          modules.some((name) => name.startsWith(`${top}.`) || name === top) ||
-          (text.includes(top) && imports.test(text)),
-      );
+    return project.memo(pythonFilesOf).filter((file) => {
+      if (file.modules.some((name) => name.startsWith(`${top}.`) || name === top)) return true;
+      const text = file.memo(importLinesOf);
+      return text.includes(top) && imports.test(text);
+    });
   });
 }
 
