@@ -10,6 +10,9 @@ const LESS_EAGER = [
   "--no-allocation-site-pretenuring",
 ];
 
+const EAGER = ["--interrupt-budget=132000", "--turbo-inlining", "--parallel-scavenge"];
+const IS_NODE_20 = process.versions.v8.startsWith("11.3.");
+
 let isOwned = false;
 
 /** The command line calls this on each of its threads. */
@@ -27,6 +30,10 @@ export function ownsProcess(): boolean {
  * decide otherwise when to optimize. After this, V8 refuses the code cache, so no further thread should start.
  */
 export function optimizeLessEagerly(): void {
-  if (!isOwned || !process.versions.v8.startsWith("11.3.")) return;
-  for (const flag of LESS_EAGER) setFlagsFromString(flag);
+  if (isOwned && IS_NODE_20) for (const flag of LESS_EAGER) setFlagsFromString(flag);
+}
+
+/** For a solver, which runs little code very often on one thread, while the other cores are free. */
+export function optimizeEagerly(): void {
+  if (isOwned && IS_NODE_20) for (const flag of EAGER) setFlagsFromString(flag);
 }

@@ -1,5 +1,5 @@
 import { setFlagsFromString } from "node:v8";
-import { optimizeLessEagerly, ownsProcess } from "../../process.js";
+import { optimizeEagerly, optimizeLessEagerly, ownsProcess } from "../../process.js";
 import { POINTS_TO } from "../../semantics/points-to.js";
 import { assembleGraph } from "../../graph/assemble.js";
 import type { Linked } from "../../semantics/calls.js";
@@ -53,8 +53,7 @@ export async function link(survey: Survey, options: ProjectOptions): Promise<Lin
   // V8 would see that what the linkers allocate first lives long, and put their short-lived objects in the old
   // generation too. That doubles the peak memory.
   if (ownsProcess()) setFlagsFromString("--no-allocation-site-pretenuring");
-  // The other cores are free again.
-  if (ownsProcess()) setFlagsFromString("--parallel-scavenge");
+  optimizeEagerly();
   const compiled = facts.get("c")?.length;
   if (survey.setup.build && compiled === 0 && survey.gaps.errors.length === 0)
     throw new RewriteError({

@@ -1,3 +1,4 @@
+import { words } from "../../languages/words.js";
 import { cached } from "../../source/collections.js";
 import { unreadDefinitions } from "./unread.js";
 import { COMPREHENSIONS } from "../../languages/python/kinds.js";
@@ -12,7 +13,7 @@ export interface Scope {
   readonly parent: Scope | undefined;
   /** By `keyOf`, each list in source order. It has those too that reach it through `global`, `nonlocal` or `:=`. */
   readonly bindings: Map<string, Binding[]>;
-  readonly declared: Map<string, "global" | "nonlocal">;
+  declared: Map<string, "global" | "nonlocal">;
 }
 
 /** An identifier that stands for a variable, whether it reads, binds or declares it. */
@@ -40,6 +41,8 @@ export function keyOf(name: string, scope: Scope): string {
   return owner ? `_${owner}${name}` : name;
 }
 
+const NONE_DECLARED: Scope["declared"] = new Map();
+
 const OPENS_SCOPE = new Set([
   ...COMPREHENSIONS,
   "type_alias_statement",
@@ -47,6 +50,12 @@ const OPENS_SCOPE = new Set([
   "class_definition",
   "lambda",
 ]);
+/** Only a child of one of these can run in another scope than its parent. */
+const PLACES_PARTS = new Set([
+  ...OPENS_SCOPE,
+  ...words("for_in_clause generic_type typed_parameter default_parameter typed_default_parameter"),
+]);
+
 /** Every so many nodes, one is entered in `places`. */
 const SPACING = 16;
 
@@ -89,11 +98,11 @@ export class Scopes {
   /** The scope whose variable a name means in `scope`. `undefined` for a builtin, or one that the module never binds. */
   ownerOf(name: string, scope: Scope): Scope | undefined {
     const key = keyOf(name, scope);
-    const seesClass = (at: Scope) =>
-      at === scope || (scope.kind === "type parameters" && at === scope.parent);
     for (let at: Scope | undefined = scope; at; at = at.parent) {
-      if (at.kind === "class" && !seesClass(at)) continue;
-      if (at.declared.get(key) === "global") return this.binds(this.module, key) ? this.module : undefined;
+      if (at.kind === "class" && at !== scope && (scope.kind !== "type parameters" || at !== scope.parent))
+        continue;
+      if (at.declared !== NONE_DECLARED && at.declared.get(key) === "global")
+        return this.binds(this.module, key) ? this.module : undefined;
       if (this.binds(at, key)) return at;
     }
     return undefined;
@@ -143,27 +152,33 @@ export class Scopes {
     let visited = 0;
     const around = [this.module];
     for (let node = pending.pop(); node; node = pending.pop()) {
-      const inherited = around.pop() as Scope;
-      const scope = this.places.get(node) ?? inherited;
+      const scope = around.pop() as Scope;
+      const { kind, children } = node;
+      if (children.length === 0) {
+        if (kind === "identifier") this.note(node, scope, imports, bindings);
+        else if (kind === UNREAD)
+          cached(this.unread, scope, () => ({ leaves: [], lacked: new Set<string>() })).leaves.push(node);
+        continue;
+      }
       // In a long chain of operators, the way up to the next entry would be long.
-      if (node.children.length > 1 && ++visited % SPACING === 0) this.places.set(node, scope);
-      if (node.kind === "identifier") this.note(node, scope, imports, bindings);
-      else if (node.kind === UNREAD)
-        cached(this.unread, scope, () => ({ leaves: [], lacked: new Set<string>() })).leaves.push(node);
+      if (children.length > 1 && ++visited % SPACING === 0) this.places.set(node, scope);
+      const mayPlace = PLACES_PARTS.has(kind);
+      if (mayPlace && OPENS_SCOPE.has(kind)) this.placeParts(node, scope);
       else if (isImport(node)) {
         for (const each of importsOf(node)) {
           if (each.member === "*") this.starImports.push(each);
           else imports.set(each.node, each);
         }
-      } else if (OPENS_SCOPE.has(node.kind)) this.placeParts(node, scope);
-      for (let index = node.children.length - 1; index >= 0; index--) {
-        const child = node.children[index] as Node;
-        if (!child.named) continue;
+      }
+      for (let index = children.length - 1; index >= 0; index--) {
+        const child = children[index] as Node;
+        if (!child.named || child.kind === "string_start" || child.kind === "string_end") continue;
         pending.push(child);
-        around.push(scope);
+        around.push((mayPlace && this.places.get(child)) || scope);
       }
     }
-    const isSent = ({ node, scope }: Binding) => scope.declared.get(keyOf(node.text, scope)) === "nonlocal";
+    const isSent = ({ node, scope }: Binding) =>
+      scope.declared.size > 0 && scope.declared.get(keyOf(node.text, scope)) === "nonlocal";
     return [...bindings.filter((each) => !isSent(each)), ...bindings.filter(isSent)];
   }
 
@@ -173,6 +188,7 @@ export class Scopes {
     const name = node.text;
     let occurrence: Occurrence = { node, scope, reads: role.does === "use" };
     if (role.does === "declaration") {
+      if (scope.declared === NONE_DECLARED) scope.declared = new Map();
       scope.declared.set(
         keyOf(name, scope),
         node.parent?.kind === "global_statement" ? "global" : "nonlocal",
@@ -199,7 +215,7 @@ export class Scopes {
   }
 
   private open(kind: Scope["kind"], node: Node, parent: Scope | undefined): Scope {
-    const scope = { kind, node, parent, bindings: new Map(), declared: new Map() };
+    const scope = { kind, node, parent, bindings: new Map(), declared: NONE_DECLARED };
     this.opened.set(node, scope);
     return scope;
   }
