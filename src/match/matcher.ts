@@ -20,7 +20,8 @@ export interface Run {
   readonly to: number;
 }
 
-export const nodesOf = ({ siblings, from, to }: Run) => siblings.slice(from, to);
+export const nodesOf = ({ siblings, from, to }: Run) =>
+  to === from + 1 ? [siblings[from] as Node] : siblings.slice(from, to);
 
 export interface Binding extends Run {
   readonly name: string;
@@ -97,9 +98,10 @@ export function bindingOf({ bindings }: MatchState, name: string): Binding | und
 }
 
 export function capturesOf({ bindings }: MatchState): Map<string, Capture> {
-  return new Map(
-    listOf(bindings).map((each) => [each.name, { nodes: nodesOf(each), isSequence: each.isSequence }]),
-  );
+  const captures = new Map<string, Capture>();
+  for (const each of listOf(bindings))
+    captures.set(each.name, { nodes: nodesOf(each), isSequence: each.isSequence });
+  return captures;
 }
 
 /** `undefined` stands for every kind. */

@@ -1,4 +1,3 @@
-import { flatMap } from "../source/collections.js";
 import { holeOf } from "../syntax/fragment.js";
 import type { Match, Pairing } from "../syntax/match.js";
 import { BYTES_PER_MATCH, countAllocated } from "../syntax/memory.js";
@@ -87,24 +86,24 @@ function candidates(tree: Tree, { kinds }: Matcher): readonly Node[] {
 
 /** Adds to a trace the tokens that matching does not look at, such as a tuple's brackets. */
 function pairingOf(shapes: Shapes, trace: Trace): Pairing {
-  const pairs = new Map<Node, readonly Node[]>(
-    listOf(trace.pairs).map(([goal, run]) => [goal, nodesOf(run)]),
-  );
+  const pairs = new Map<Node, readonly Node[]>();
+  const traced = listOf(trace.pairs);
+  for (const [goal, run] of traced) pairs.set(goal, nodesOf(run));
   const unmentioned = listOf(trace.unmentioned);
   // Code of another shape than the pattern's has no layout to lend to the tokens of a fix.
   const respelled = listOf(trace.respelled);
   const allPairs = respelled.length > 0 ? new Map(pairs) : pairs;
   for (const goal of respelled)
     for (const token of holeOf(goal) ? [goal] : tokensOf(shapes, goal)) pairs.delete(token);
-  for (const [goal, [outer]] of [...pairs]) {
-    if (holeOf(goal) || isLeaf(shapes, goal)) continue;
-    let node = outer;
+  for (const [goal] of traced) {
+    let node = goal.children.length > 0 && !isLeaf(shapes, goal) ? pairs.get(goal)?.[0] : undefined;
     while (node && !sameKind(shapes, goal, node)) node = shapes.wrapped(node);
+    if (!node) continue;
     const ours = tokensOf(shapes, goal);
-    if (!node || !ours.some((token) => pairs.has(token))) continue;
-    const taken = new Set(flatMap(ours, (token) => pairs.get(token) ?? []));
+    if (!ours.some((token) => pairs.has(token))) continue;
     for (const token of tokensOf(shapes, node)) {
-      if (token.named || taken.has(token) || unmentioned.includes(token)) continue;
+      if (token.named || ours.some((each) => pairs.get(each)?.includes(token)) || unmentioned.includes(token))
+        continue;
       const counterpart = ours.find((each) => each.kind === token.kind && !pairs.has(each));
       if (counterpart) pairs.set(counterpart, [token]);
       else unmentioned.push(token);

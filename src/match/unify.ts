@@ -56,14 +56,25 @@ export class Unifier {
         next,
       );
 
-    const asItIs = () => this.unifyNode(goal, node, state, next, outer);
-    if (!this.looseness && !goal.node.kind.endsWith("declaration")) return asItIs();
+    const hasVariants = this.looseness || (shapes.types && goal.node.kind.endsWith("declaration"));
+    return hasVariants
+      ? this.unifyAnyVariant(goal, node, state, next, outer)
+      : this.unifyNode(goal, node, state, next, outer);
+  }
+
+  private unifyAnyVariant<T>(
+    goal: Goal,
+    node: Node,
+    state: MatchState,
+    next: Next<T>,
+    outer: Node,
+  ): T | undefined {
     const variants = this.variantsOf(goal, node);
     const through = (variant: Variant | undefined) =>
       variant && this.unifyVariant(goal, variant, state, next, outer);
     // In `$T *$V`, the stars that the pattern lacks are the type's rather than the name's.
     const first = this.shapes.types?.showsStar(goal.node) ? variants.shift() : undefined;
-    let result = through(first) ?? asItIs();
+    let result = through(first) ?? this.unifyNode(goal, node, state, next, outer);
     for (const variant of variants) result ??= through(variant);
     return result;
   }
@@ -134,6 +145,7 @@ export class Unifier {
     node?: Node,
   ): T | undefined {
     return this.unifyAll(goal.parts, 0, parts, 0, state, (unified, end) => {
+      if (end === parts.length) return next(unified);
       const rest = parts.slice(end);
       const isOpen = node && this.shapes.isOpenEnded(node.kind) && this.strictness !== "cst";
       if (!isOpen && !rest.every((part) => this.mayBePassed(part, node ?? part.parent))) return undefined;
@@ -209,11 +221,13 @@ export class Unifier {
       );
     }
     if (!node) return undefined;
+    const isNeeded = this.strictness === "cst" || !this.mayBePassed(node, node.parent);
+    if (isNeeded && !goal.isType) return this.unify(goal, node, state, onFrom(at + 1));
     const takeIt = () =>
       goal.isType
         ? this.unifyType(goal, siblings, at, state, onFrom)
         : this.unify(goal, node, state, onFrom(at + 1));
-    if (this.strictness === "cst" || !this.mayBePassed(node, node.parent)) return takeIt();
+    if (isNeeded) return takeIt();
     const passIt = () => this.unifyAll(goals, index, siblings, at + 1, passedOver(state, node), next);
     const isLooselyTaken = this.looseness && (goal.isType || this.shapes.isOfFamily(node, "expression"));
     return goal.hole?.takes === "node" && node.field === undefined && !isLooselyTaken

@@ -183,7 +183,7 @@ class Run {
     const { startLine, startColumn, endLine, endColumn } = history.spanOf(range);
     const captures: Record<string, string> = {};
     found.captures.forEach(({ nodes }, name) => (captures[name] = textOf(nodes)));
-    return {
+    const finding: { -readonly [Key in keyof Finding]: Finding[Key] } = {
       rule: rule.id,
       severity: rule.severity,
       message: filled(step.message),
@@ -193,11 +193,12 @@ class Run {
       endColumn,
       text: found.state.tree.text.slice(found.start, found.end),
       captures,
-      ...(replacement !== undefined && { replacement }),
-      ...(skipped !== undefined && { skipped }),
-      ...(labels.length > 0 && { labels }),
-      ...(options.editsPerFix && replacement !== undefined && { edits: this.editsOf(step, hit) }),
     };
+    if (replacement !== undefined) finding.replacement = replacement;
+    if (skipped !== undefined) finding.skipped = skipped;
+    if (labels.length > 0) finding.labels = labels;
+    if (options.editsPerFix && replacement !== undefined) finding.edits = this.editsOf(step, hit);
+    return finding;
   }
 
   private editsOf({ language }: Step, hit: Hit): Edit[] | undefined {
@@ -213,6 +214,7 @@ class Run {
 }
 
 function fillHoles(text: string, step: Step, { found }: Hit): string {
+  if (!text.includes("$")) return text;
   return text.replace(HOLES, (hole) => {
     const name = hole.replaceAll("$", "");
     try {

@@ -21,8 +21,10 @@ export function fixFor(change: Change, found: Found, outer?: MatchState["binding
   const captures = outer
     ? new Map([...capturesOf({ ...found.state, bindings: outer }), ...found.captures])
     : found.captures;
-  const match = { ...expanded(change, found), captures };
   const { names } = change.fix;
+  const plain = outer || change.expansions.length > 0 ? undefined : plainFix(change, change.fix, found);
+  if (plain) return plain;
+  const match = { ...expanded(change, found), captures };
   const computed = new Set(names.filter((name) => transforms.has(name)));
   const unbound = names.filter(
     (name) => change.holes.has(name) && !captures.has(name) && !computed.has(name),
@@ -67,6 +69,22 @@ export function fixFor(change: Change, found: Found, outer?: MatchState["binding
     if (error instanceof NoValue) return error.message;
     throw error;
   }
+}
+
+/** For the usual match, whose captures all go into a fix as the trees that they are. */
+function plainFix(
+  { transforms, constrained, knowsPlace }: Change,
+  code: FixCode,
+  match: Found,
+): Fix | undefined {
+  const { tree } = match.state;
+  const { pairing, captures } = match;
+  if (transforms.size > 0 || pairing?.unmentioned.length || !code.names.every((name) => captures.has(name)))
+    return undefined;
+  const fix = withTextCaptures(tree, code.readWith(tree.hints?.typedefs), match);
+  const template = fix.templateFor(soleNodeOf(match));
+  if (fix !== code || !template?.isPlain || template.holes.length < code.names.length) return undefined;
+  return { standIns: undefined, match, template, textual: [], constrained, knowsPlace };
 }
 
 /** What a fix is read as. Where a loose pattern matched code of another shape, the fix has the pattern's. */

@@ -44,9 +44,11 @@ export function withNames(
   for (const [node, dotted] of namesIn(resolver, fix.template.nodes)) {
     if (unchanged.has(node) || !(resolved.has(rootOf(dotted)) || resolver.isMeantAsGlobal(node))) continue;
     const spelled = resolver.spell(tree, place, dotted, fix.imports);
-    const template = spelled && new FixCode(language, spelled.text).templateFor();
-    if (!spelled || !template) return `\`${dotted}\` is not in scope there, or may mean something else`;
-    if (spelled.text !== dotted) standIns.set(node, template);
+    const template =
+      spelled && spelled.text !== dotted ? new FixCode(language, spelled.text).templateFor() : undefined;
+    if (!spelled || (spelled.text !== dotted && !template))
+      return `\`${dotted}\` is not in scope there, or may mean something else`;
+    if (template) standIns.set(node, template);
     if (spelled.needs) imports.push(spelled.needs);
   }
   return { ...fix, standIns, imports, displacesImport: conflicts.length > 0 };
@@ -63,8 +65,14 @@ export function namesMatchedBy({ language }: Tree, matches: readonly Match[]): S
 
 const rootOf = (dotted: string) => dotted.replace(/\..*/, "");
 
-function namesIn(resolver: Resolver, roots: readonly Node[]): Map<Node, string> {
+const known = new WeakMap<readonly Node[], Map<Node, string>>();
+
+/** For a pattern or a fix. */
+function namesIn(resolver: Resolver, roots: readonly Node[]): ReadonlyMap<Node, string> {
+  const found = known.get(roots);
+  if (found) return found;
   const names = new Map<Node, string>();
+  known.set(roots, names);
   for (const root of roots) {
     walk(root, (node) => {
       const dotted = node.text.includes("$") ? undefined : resolver.dottedName(node);

@@ -58,22 +58,14 @@ export interface RewriteResult {
 export function matchRecord(file: string, match: Match): MatchRecord {
   const { rule, severity, message, startLine, startColumn, endLine, endColumn, skipped, labels } = match;
   const { text = "", captures = {}, replacement } = match.texts ?? {};
-  return {
-    rule,
-    severity,
-    message,
-    file,
-    ...(match.cell && { cell: match.cell }),
-    startLine,
-    startColumn,
-    endLine,
-    endColumn,
-    text,
-    captures,
-    ...(replacement !== undefined && match.fixed && { replacement }),
-    ...(skipped !== undefined && { skipped }),
-    ...(labels && { labels }),
-  };
+  const { cell } = match;
+  const record: { -readonly [Key in keyof MatchRecord]: MatchRecord[Key] } = cell
+    ? { rule, severity, message, file, cell, startLine, startColumn, endLine, endColumn, text, captures }
+    : { rule, severity, message, file, startLine, startColumn, endLine, endColumn, text, captures };
+  if (replacement !== undefined && match.fixed) record.replacement = replacement;
+  if (skipped !== undefined) record.skipped = skipped;
+  if (labels) record.labels = labels;
+  return record;
 }
 
 /** The lists of a `RewriteResult` that are small enough to gather while its matches stream by. */

@@ -26,7 +26,7 @@ function repeatedEffect(
   { shapes, tree }: PrintContext,
   { match, template, unsafe }: Fix,
 ): string | undefined {
-  if (unsafe) return undefined;
+  if (unsafe || !template.repeatsHole) return undefined;
   const used = flatMap(
     template.holes,
     (node) => (node.kind !== "string_content" && holeOf(node)?.name) || [],

@@ -7,6 +7,7 @@ import {
   parseHole,
   ambiguousReadings,
   holeNodesIn,
+  holesIn,
   holeOf,
 } from "../syntax/fragment.js";
 import { withHint, type Hints, type Language, type MacroHints } from "../syntax/language.js";
@@ -69,6 +70,7 @@ export class Template {
   readonly holes: readonly Node[];
   /** The layout before each node that has been printed, without comments. */
   readonly leads = new Map<Node, string>();
+  readonly repeatsHole: boolean;
   /** It is one node on one line, without strings or comments. */
   readonly isPlain: boolean;
   /** For each pattern and each layout of a match, how it has been printed. */
@@ -83,6 +85,7 @@ export class Template {
     readonly offset = 0,
   ) {
     this.holes = holeNodesIn(nodes);
+    this.repeatsHole = new Set(holesIn(nodes)).size < holesIn(nodes).length;
     this.isPlain = nodes.length === 1 && comments.length === 0 && !/["'\n]/.test(code);
     this.indentStep = indentStepOf(code) ?? /\n([ \t]+)\S/.exec(code)?.[1];
   }

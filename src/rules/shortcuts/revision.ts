@@ -146,8 +146,9 @@ export class Revision {
     const spelled = [...locator.map((literal) => literal.text), ...words].map((word) =>
       literalOf(word, { isWord: false }),
     );
-    // What a match lacks of its other literals is in the import.
+    // What a match lacks of its other words is in the import.
     const unspelled = clauses
+      .filter((clause) => clause.every((literal) => /\w/.test(literal.text)))
       .map((clause) => clause.map((literal) => literalOf(literal.text, { isWord: false })))
       .filter((clause) => !imports.some((each) => holdsAll(each.text, [clause])));
     const isWanted = wantedItems(text, [], [[spelled, ...unspelled], ...others]);

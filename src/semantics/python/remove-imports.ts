@@ -1,3 +1,4 @@
+import { flatMap } from "../../source/collections.js";
 import { dottedName } from "./meaning.js";
 import { isPackageFile } from "../../project/modules.js";
 import { type Edit, sortEdits } from "../../source/edits.js";
@@ -92,7 +93,9 @@ export function removeImports(after: Tree, orphans: readonly Import[]): Edit[] {
   ]);
 }
 
-export function allImports(tree: Tree): Import[] {
+export const allImports = (tree: Tree): readonly Import[] => tree.memo(findImports);
+
+function findImports(tree: Tree): Import[] {
   return [...tree.nodesOfKind("import_statement"), ...tree.nodesOfKind("import_from_statement")]
     .sort((a, b) => a.start - b.start)
     .flatMap(importsOf);
@@ -122,26 +125,37 @@ function isRead(scopes: Scopes, { name, node }: Import): boolean {
   return name === "*" || (scopes.occurrences.get(name)?.some(isOfOwner) ?? false);
 }
 
-function isNamedInText(tree: Tree, name: string): boolean {
-  const isNamedIn = ({ text }: { text: string }) =>
-    text.includes(name) && text.split(/[^\p{ID_Continue}]+/u).includes(name);
+/** The strings and comments that can name a variable, and the unparsed code. */
+function textsWithNames(tree: Tree): string[] {
   const holdsNames = (around: Node) =>
     around.kind === "type" ||
     around.kind === "subscript" ||
-    (around.kind === "expression_statement" && around.text.startsWith("__all__")) ||
+    (around.kind === "expression_statement" && around.source.startsWith("__all__", around.start)) ||
     (around.kind === "call" &&
       /(?:^|\.)(?:cast|TypeVar|eval|exec)$/.test(around.child("function")?.text ?? ""));
-  const isInDoctest = ({ text }: Node) =>
-    (text.match(DOCTEST_LINE) ?? []).some((line) => isNamedIn({ text: line }));
-  return (
-    tree.unparsed.some(isNamedIn) ||
-    tree
-      .nodesOfKind("string_content")
-      .some(
-        (each) => isNamedIn(each) && !isReadAsCode(each) && (each.ancestor(holdsNames) || isInDoctest(each)),
-      ) ||
-    tree.nodesOfKind("comment").some((each) => /^#\s*type:/.test(each.text) && isNamedIn(each))
-  );
+  const inString = (content: Node): readonly string[] => {
+    if (isReadAsCode(content)) return [];
+    const { text } = content;
+    return content.ancestor(holdsNames)
+      ? [text]
+      : /[>.]{3} /.test(text)
+        ? (text.match(DOCTEST_LINE) ?? [])
+        : [];
+  };
+  return [
+    ...tree.unparsed.map(({ text }) => text),
+    ...flatMap(tree.nodesOfKind("string_content"), inString),
+    ...tree
+      .nodesOfKind("comment")
+      .map(({ text }) => text)
+      .filter((text) => /^#\s*type:/.test(text)),
+  ];
+}
+
+function isNamedInText(tree: Tree, name: string): boolean {
+  return tree
+    .memo(textsWithNames)
+    .some((text) => text.includes(name) && text.split(/[^\p{ID_Continue}]+/u).includes(name));
 }
 
 /** After `import logging.config as lc`, `logging.config` can be used too, though `import logging` does not load it. */

@@ -47,7 +47,7 @@ class Assembler {
     const parts: Node[] = [];
     for (const clause of unit.clauses) {
       const { line } = clause;
-      if (line.isLeftOut) return unit.clauses.length === 1 && this.leaveOut(line, into);
+      if (line.isLeftOut) return unit.clauses.length === 1 && !inMatch && this.leaveOut(line, into);
       const nodes =
         (parts.length === 0 || this.comments(parts, 0) === line.start) && this.reader.nodesOf(line, inMatch);
       const head = nodes && nodes[0];

@@ -137,7 +137,8 @@ export function untouchedRanges(text: string, { reading: { root, unparsed }, edi
       if (kind !== "module" && kind !== "block") {
         if (child.kind === "block" || (child.children.length > 0 && HOLDS_STATEMENTS.test(child.kind)))
           visitParts(child);
-      } else if (child.named && !child.isTrivia) visit(child);
+      } else if (child.kind === "case_clause") visitParts(child);
+      else if (child.named && !child.isTrivia) visit(child);
     }
   }
   visitParts(root);
