@@ -4,7 +4,7 @@ import type { Tree } from "../syntax/tree.js";
 const MARKER = /\b(?:rewrite|ast-grep)-ignore(?![\w-])(?:[ \t]*:([^\r\n]*))?/;
 
 export function mentionsSuppression(text: string): boolean {
-  return text.includes("-ignore") && MARKER.test(text);
+  return /-ignore/.test(text) && MARKER.test(text);
 }
 
 /** Whether a comment tells a rule to leave a match alone. */

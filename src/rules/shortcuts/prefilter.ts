@@ -49,6 +49,7 @@ export class Prefilter {
         this.literals.some((each) => !isName(each) && has(each))
       );
     if (!this.literals.some(has)) return false;
+    if (this.needs.every(({ length }) => length === 1)) return true;
     const text = bytes.toString("latin1");
     return this.needs.some((clauses) => holdsAll(text, clauses));
   }

@@ -62,5 +62,6 @@ function isValueOfAType(node: Node, file: string): boolean {
 
 /** Whether how a quoted annotation is read may depend on another statement of the text. */
 export function renamesTypeForms(text: string): boolean {
+  if (!text.includes("Literal") && !text.includes("Annotated")) return false;
   return /(?:Literal|Annotated)(?:\s+as\s|(?<==\s*[\w.]*)\s*$)/m.test(text);
 }
