@@ -37,3 +37,8 @@ export function optimizeLessEagerly(): void {
 export function optimizeEagerly(): void {
   if (isOwned && IS_NODE_20) for (const flag of EAGER) setFlagsFromString(flag);
 }
+
+/** A short run ends before a larger young generation has repaid the page faults of its first use. */
+export function keepHeapSmall(): void {
+  if (isOwned && IS_NODE_20) setFlagsFromString("--semi-space-growth-factor=1");
+}

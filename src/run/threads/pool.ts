@@ -1,4 +1,4 @@
-import { optimizeLessEagerly } from "../../process.js";
+import { keepHeapSmall, optimizeLessEagerly } from "../../process.js";
 import { statSync } from "node:fs";
 import type { Workers } from "./workers.js";
 import type { FileOf, JobName, ResultOf, SetupOf } from "./jobs.js";
@@ -28,6 +28,7 @@ const MAX_DEFAULT_THREADS = 8;
 const BYTES_PER_THREAD = 256 * 1024;
 /** On a smaller file, V8 hardly optimizes anything. The build makes the code cache on such files. */
 const NEVER_HOT = 16 * 1024;
+const SHORT_RUN = 128 * 1024;
 
 /**
  * Runs a job over files, and yields each one's result or error in their order. This thread does its share;
@@ -50,7 +51,7 @@ export async function* runJob<Name extends JobName>(
   const threads = await threadsWorthUsing(files, jobs);
   let workers: Workers | undefined;
   if (threads > 1) workers = (await import("./workers.js")).startWorkers(threads - 1, queue, receive);
-  else if (name === "rewrite" && files.some(({ path }) => sizeOf(path) > NEVER_HOT)) optimizeLessEagerly();
+  else if (name === "rewrite") tuneForOneThread(files);
   try {
     const doNext = await joinQueue(queue);
     const mayTakeFile = () =>
@@ -73,6 +74,13 @@ export async function* runJob<Name extends JobName>(
   } finally {
     await workers?.stop();
   }
+}
+
+function tuneForOneThread(files: readonly SourceFile[]): void {
+  if (!files.some(({ path }) => sizeOf(path) > NEVER_HOT)) return;
+  optimizeLessEagerly();
+  let bytes = 0;
+  if (files.every(({ path }) => (bytes += sizeOf(path)) <= SHORT_RUN)) keepHeapSmall();
 }
 
 async function threadsWorthUsing(files: readonly SourceFile[], jobs: number | undefined): Promise<number> {
