@@ -9,7 +9,7 @@ export function findRelated(relation: Relation, node: Node, state: MatchState): 
 
 /** Tries the related nodes, the nearest first, until one gives a result. */
 function firstAmongRelated<T>(
-  { direction, stopBy, field }: Relation,
+  { direction, stopBy, field, other: { kinds } }: Relation,
   node: Node,
   state: MatchState,
   attempt: (related: Node) => T | undefined,
@@ -20,9 +20,11 @@ function firstAmongRelated<T>(
   const finds = (each: Node) => (found = attempt(each)) !== undefined;
 
   if (direction === "has") {
-    for (const child of field === undefined ? node.children : node.childrenIn(field)) {
-      walk(child, (each) => found === undefined && !finds(each) && !stopsAt(each));
-    }
+    const visit = (each: Node) =>
+      found === undefined &&
+      (kinds?.has(each.kind) === false || !finds(each)) &&
+      (stopBy === "end" || !stopsAt(each));
+    for (const child of field === undefined ? node.children : node.childrenIn(field)) walk(child, visit);
   } else if (direction === "inside") {
     for (let inner = node, outer = node.parent; outer; inner = outer, outer = outer.parent) {
       if (((field === undefined || inner.field === field) && finds(outer)) || stopsAt(outer)) break;

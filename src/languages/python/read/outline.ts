@@ -11,7 +11,7 @@ const MATCH_STATEMENT = /match\b/y;
 export function outline(text: string): Outline {
   const { scanned, units } = unitsOfFile(text);
   // Where a line with an open bracket or string ends depends on what follows it.
-  if (scanned.lines.some(({ broken }) => broken)) return () => [];
+  if (scanned.hasBrokenLine) return () => [];
   return (wanted) => {
     const isOfComments = wanted.kinds.has("comment");
     const cutter = new Cutter(text, scanned, isOfComments ? aroundComments(wanted, scanned.lines) : wanted);

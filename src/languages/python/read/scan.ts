@@ -17,6 +17,7 @@ export interface Line extends Range {
 
 export interface Scan {
   readonly lines: readonly Line[];
+  readonly hasBrokenLine: boolean;
   /** Stand-ins, of the same length, for what the grammar would trip over. */
   readonly masks: readonly Edit[];
   /** The comments that `masks` blank out. */
@@ -87,6 +88,7 @@ class Scanner implements Scan {
   readonly maskedComments: Range[] = [];
   readonly strings: number[] = [];
   joinsComments = false;
+  hasBrokenLine = false;
   at = 0;
   private broken = false;
   private hasTabs = false;
@@ -142,6 +144,7 @@ class Scanner implements Scan {
     this.at = end = Math.min(end, text.length);
     while (end > start && text.charCodeAt(end - 1) <= SPACE) end--;
     const broken = this.broken || depth > 0;
+    this.hasBrokenLine ||= broken;
     const opensBlock = text.charCodeAt(end - 1) === COLON;
     this.lines.push({ start, end, width, indentLength, broken, opensBlock, isLeftOut: false });
   }

@@ -77,7 +77,8 @@ function unitsOf(text: string, lines: readonly Line[], from: number, to: number,
     for (let line = first; ; line = lines[next] as Line) {
       const below = ++next;
       for (; next < to && (lines[next] as Line).width > line.width; next++)
-        unit.broken ||= !isAligned(lines[next] as Line, lines[below] as Line, line);
+        if ((lines[next] as Line).width <= (lines[below] as Line).width)
+          unit.broken ||= !isAligned(lines[next] as Line, lines[below] as Line, line);
       const clause = new Clause(line, text, lines, below, next, depth + 1);
       // An array that grows by `push` reserves room for 17 items, and a file has as many of these as lines.
       if (line === first) unit.clauses = [clause];
@@ -91,9 +92,8 @@ function unitsOf(text: string, lines: readonly Line[], from: number, to: number,
   return units;
 }
 
-/** Whether a line fits the block that begins with `first`, or else lies deeper. */
+/** Whether a line fits the block that begins with `first`. */
 function isAligned({ width, indentLength }: Line, first: Line, head: Line): boolean {
-  if (width > first.width) return true;
   return width === first.width && indentLength === first.indentLength && indentLength > head.indentLength;
 }
 

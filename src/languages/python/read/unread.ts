@@ -29,7 +29,7 @@ export interface LeftOut extends Range {
 export function unwantedRanges(text: string, { wantsItem, keepsHeads }: Hints): LeftOut[] {
   const { scanned, units } = unitsOfFile(text);
   // Where a line with an open bracket or string ends depends on what follows it.
-  if (scanned.lines.some(({ broken }) => broken)) return [];
+  if (scanned.hasBrokenLine) return [];
   const ranges: Range[] = [];
   const globals = [...text.matchAll(BINDS_GLOBALS)].map(({ index }) => index);
   let nextGlobal = 0;
