@@ -1,9 +1,8 @@
-import { append } from "../source/collections.js";
 import { applyEdits, type Edit } from "../source/edits.js";
 import { Lines } from "../source/lines.js";
 import type { Earlier, Hints, Language } from "./language.js";
 import { checkRoomForTree } from "./memory.js";
-import { type Node } from "./node.js";
+import { type Node, walk } from "./node.js";
 
 /** A parsed text, with indexes that are built when first asked for. */
 export class Tree {
@@ -14,8 +13,7 @@ export class Tree {
   /** An excerpt was asked something that only the whole text can answer, so what was found in it does not count. */
   needsWhole = false;
   private lineIndex: Lines | undefined;
-  private commonKinds: Map<string, Node[]> | undefined;
-  private otherKinds: Map<string, Node[]> | undefined;
+  private kindIndex: Map<string, Node[]> | undefined;
   private memos: Map<unknown, unknown> | undefined;
 
   constructor(
@@ -69,24 +67,17 @@ export class Tree {
     return memos.get(make) as T;
   }
 
-  /** The named nodes of a kind, in source order. One walk serves nearly every kind. */
+  /** The named nodes of a kind, in source order. One walk serves every kind. */
   nodesOfKind(kind: string): readonly Node[] {
-    const index = isCommon(kind)
-      ? (this.commonKinds ??= indexOf(this.root, true))
-      : (this.otherKinds ??= indexOf(this.root, false));
-    return index.get(kind) ?? [];
+    if (!this.kindIndex) {
+      const index = (this.kindIndex = new Map<string, Node[]>());
+      walk(this.root, (node) => {
+        if (!node.named) return;
+        const same = index.get(node.kind);
+        if (same) same.push(node);
+        else index.set(node.kind, [node]);
+      });
+    }
+    return this.kindIndex.get(kind) ?? [];
   }
-}
-
-/** Half of all named nodes are of these kinds, which are seldom asked for. */
-const isCommon = (kind: string) => kind === "identifier" || kind === "string_start" || kind === "string_end";
-
-function indexOf(root: Node, ofCommon: boolean): Map<string, Node[]> {
-  const index = new Map<string, Node[]>();
-  for (let pending = [root], node; (node = pending.pop());) {
-    const { kind, children } = node;
-    if (node.named && isCommon(kind) === ofCommon) append(index, kind, node);
-    for (let at = children.length - 1; at >= 0; at--) pending.push(children[at] as Node);
-  }
-  return index;
 }
