@@ -1,7 +1,8 @@
 import { Node } from "../../../syntax/node.js";
 import { grammar } from "./grammar.js";
 
-const ESCAPE = /\\(?:['"abfrntv\\]|x[\da-fA-F]{2}|\d{1,3})/y;
+const ESCAPE = /\\(?:['"abfrntv\\\n]|x[\da-fA-F]{2}|\d{1,3})/y;
+const ESCAPE_IN_TEXT = new RegExp(String.raw`${ESCAPE.source}|\\(?:u[\da-fA-F]{4}|U[\da-fA-F]{8})`, "y");
 
 /** The tree of one string token, or `undefined` if it has an error. Only fields and rare escapes need the grammar. */
 export function stringNode(source: string, masked: string, start: number, end: number): Node | undefined {
@@ -34,10 +35,11 @@ function escapesIn(
   if (at < 0) return [];
   if (prefix.includes("r")) return /\\["'\r\n]|\\$/.test(content) ? undefined : [];
   const escapes: Node[] = [];
-  for (; at >= 0; at = content.indexOf("\\", ESCAPE.lastIndex)) {
-    ESCAPE.lastIndex = at;
-    if (!ESCAPE.test(content)) return undefined;
-    escapes.push(new Node(source, "escape_sequence", true, offset + at, offset + ESCAPE.lastIndex));
+  const escape = prefix.includes("b") ? ESCAPE : ESCAPE_IN_TEXT;
+  for (; at >= 0; at = content.indexOf("\\", escape.lastIndex)) {
+    escape.lastIndex = at;
+    if (!escape.test(content)) return undefined;
+    escapes.push(new Node(source, "escape_sequence", true, offset + at, offset + escape.lastIndex));
   }
   return escapes;
 }

@@ -12,7 +12,7 @@ import { grammar } from "./grammar.js";
 import type { Line } from "./scan.js";
 import { stringNode } from "./string-nodes.js";
 import { surroundingsOf } from "./surroundings.js";
-import { DOT, NAME, OPERAND, SPELLINGS, STRING, Tokens } from "./tokens.js";
+import { NAME, OPERAND, SPELLINGS, STRING, Tokens } from "./tokens.js";
 
 /** A node to make. Its children are the last of those that were made before it. */
 interface Step {
@@ -114,10 +114,9 @@ export class LineReader {
     let count = 0;
     for (let at = from, outside = from; at < to; count++) {
       let end = hasOperands && at > from ? (operandEnds[at] as number) : 0;
-      // Outside its brackets, an operand's own operands are its chains of names, unless it is one itself.
+      // Outside its brackets, an operand's own operands are its primaries, unless it is one itself.
       if (at === outside && context === "operand" && hasOperands) {
-        const chainEnd =
-          types[at] === NAME && (at === 0 || types[at - 1] !== DOT) ? tokens.afterChain(at, to) : 0;
+        const chainEnd = tokens.beginsPrimary(at, from) ? tokens.afterChain(at, to) : 0;
         if (chainEnd > 0 && chainEnd - at < to - from) end = chainEnd;
         outside = Math.max(end, chainEnd, tokens.after(at));
       }

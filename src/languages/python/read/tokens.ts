@@ -28,7 +28,12 @@ const RETURN = SPELLINGS.indexOf("return");
 /** From `for` to `as`. Beside one of these, what stands between two commas need not be an expression. */
 const FOR = SPELLINGS.indexOf("for");
 const AS = SPELLINGS.indexOf("as");
-export const DOT = SPELLINGS.indexOf(".");
+const SINGLETONS = ["None", "True", "False"].map((word) => SPELLINGS.indexOf(word));
+/** From here to `...`, a token can be a name or a value. */
+const SOFT_KEYWORDS = SPELLINGS.indexOf("print");
+const ELLIPSIS = SPELLINGS.indexOf("...");
+const DEF = SPELLINGS.indexOf("def");
+const DOT = SPELLINGS.indexOf(".");
 const STAR = SPELLINGS.indexOf("*");
 const DOUBLE_STAR = SPELLINGS.indexOf("**");
 
@@ -91,7 +96,7 @@ export class Tokens {
         at = this.matching(INTEGER_TOKEN, INTEGER, at) ?? this.matching(FLOAT_TOKEN, FLOAT, at) ?? -1;
       else at = this.operator(at);
     }
-    this.endOperand(this.operandStarts[0] as number, this.count);
+    this.endOperand(this.operandStarts[0] as number, this.count, 0);
     return at === end && this.depth === 0;
   }
 
@@ -101,9 +106,23 @@ export class Tokens {
     return 1 + (type >= OPENING && type < CLOSING ? (this.closers[index] as number) : index);
   }
 
-  /** The index after a name with its attributes, calls and subscripts, such as `a.b(c)[d]`. */
+  /** Whether a token begins a name, a literal or brackets that stand for a value, and not, say, an attribute or a call's. */
+  beginsPrimary(index: number, first: number): boolean {
+    const type = this.types[index] as number;
+    const before = index > first ? (this.types[index - 1] as number) : COMMA;
+    if (before === DOT || type === NAME) return before !== DOT;
+    if (type === STRING)
+      return before !== STRING && (index + 1 === this.count || this.types[index + 1] !== STRING);
+    const followsValue =
+      before < OPENING ||
+      (before >= CLOSING && before < COMMA) ||
+      (before >= SOFT_KEYWORDS && before <= ELLIPSIS);
+    return type >= OPENING && type < CLOSING ? !followsValue : type < OPENING || SINGLETONS.includes(type);
+  }
+
+  /** The index after a primary with its attributes, calls and subscripts, such as `a.b(c)[d]`. */
   afterChain(index: number, limit: number): number {
-    let end = index + 1;
+    let end = this.after(index);
     while (end < limit) {
       const isMember = this.types[end] === DOT && end + 1 < limit;
       if (!isMember && this.after(end) === end + 1) break;
@@ -183,21 +202,24 @@ export class Tokens {
     if (type < CLOSING) this.openers[depth] = index;
     else if (type < COMMA && depth > 0) this.closers[this.openers[depth - 1] as number] = index;
     if (type < CLOSING) starts[++this.depth] = index + 1;
-    else if (type < COMMA) this.endOperand(depth > 0 ? (starts[this.depth--] as number) : NONE, index);
+    else if (type < COMMA) this.endOperand(depth > 0 ? (starts[this.depth--] as number) : NONE, index, depth);
     else if (type >= FOR) starts[depth] = NO_MORE;
     else if (type >= RETURN) starts[depth] = index === 0 ? 1 : (starts[depth] as number);
     else if (starts[depth] !== NO_MORE) {
       // What stands before `=` is no expression.
-      if (type < ASSIGNMENT) this.endOperand(starts[depth] as number, index);
+      if (type < ASSIGNMENT) this.endOperand(starts[depth] as number, index, depth);
       const isInList = depth > 0 || (type === COMMA && starts[depth] !== NONE);
       starts[depth] = isInList || type >= ASSIGNMENT ? index + 1 : NONE;
     }
   }
 
   /** What a star binds depends on the kind of the list. */
-  private endOperand(first: number, end: number): void {
+  private endOperand(first: number, end: number, depth: number): void {
     const isEmpty = first < 0 || first === end;
-    if (!isEmpty && this.types[first] !== STAR && this.types[first] !== DOUBLE_STAR)
+    // In the brackets of a `def`, only the default values are expressions.
+    const isParameter =
+      !isEmpty && this.types[0] === DEF && depth === 1 && this.types[first - 1] !== ASSIGNMENT;
+    if (!isEmpty && !isParameter && this.types[first] !== STAR && this.types[first] !== DOUBLE_STAR)
       this.operandEnds[first] = end;
   }
 }
