@@ -1,5 +1,5 @@
+import type { Tree } from "../syntax/tree.js";
 import { semanticsOf } from "../semantics/index.js";
-import { once } from "../source/collections.js";
 import { type Edit, editedRanges, invertEdits, type Range } from "../source/edits.js";
 import { type Style, wrapLines } from "../unparse/index.js";
 import type { History } from "./history.js";
@@ -13,56 +13,75 @@ interface Before {
   readonly view: View;
 }
 
+interface Options {
+  readonly path: string;
+  readonly style: Style;
+  /** Also remove the imports that have lost their last use. */
+  readonly removesOrphans: boolean;
+}
+
 /**
- * Adds the imports that the fixes of a pass rely on, and removes those that they displace. With `removesOrphans`, it
- * also removes those that have lost their last use. The view is whole or in place, so its offsets are the text's.
+ * Adds the imports that the fixes of a pass rely on, and removes those that they displace. The view is whole or in place,
+ * so its offsets are the text's.
  */
 export function changeImports(
   history: History,
   pass: Pass,
   { revision, view }: Before,
-  { path, style, removesOrphans }: { path: string; style: Style; removesOrphans: boolean },
+  options: Options,
 ): void {
+  const inPlace = view.isWhole
+    ? undefined
+    : importChanges(view.tree, pass.after ?? view.tree.edited(pass.edits), pass, options);
+  for (const edits of inPlace ?? importChanges(revision.tree, history.current.tree, pass, options) ?? [])
+    history.apply(edits);
+}
+
+/** Lists of edits, each to the result of the one before. `undefined` if an excerpt is too little to tell. */
+function importChanges(
+  before: Tree,
+  after: Tree,
+  pass: Pass,
+  { path, style, removesOrphans }: Options,
+): (readonly Edit[])[] | undefined {
   const needy = pass.hits.filter((hit) => hit.replacement !== undefined && hit.imports?.length);
   const imports = [...new Set(needy.flatMap((hit) => hit.imports ?? []))];
-  const semantics = semanticsOf(view.tree.language);
-  let tree = view.isWhole
-    ? () => history.current.tree
-    : once(() => pass.after ?? view.tree.edited(pass.edits));
+  const semantics = semanticsOf(before.language);
+  const changes: (readonly Edit[])[] = [];
+  const trees = [after];
+  const tree = () => {
+    while (trees.length <= changes.length)
+      trees.push((trees.at(-1) as Tree).edited(changes[trees.length - 1] ?? []));
+    return trees.at(-1) as Tree;
+  };
   let grown: Range[] = [];
   const apply = (edits: readonly Edit[]) => {
     grown = grown.map(editedRanges(edits));
-    history.apply(edits);
-    const earlier = tree;
-    if (!view.isWhole && edits.length > 0) tree = once(() => earlier().edited(edits));
+    if (edits.length > 0) changes.push(edits);
   };
-  const hasOrphans = removesOrphans && semantics.orphansImports(view.tree, tree(), path);
+  const hasOrphans = removesOrphans && semantics.orphansImports(before, after, path);
   if (needy.length > 0) {
     const moved = editedRanges(pass.edits);
-    const { text, lines } = tree();
     const added = semantics.addImports(
-      tree(),
+      after,
       imports,
       needy.map((hit) => moved(hit.range).start),
     );
     apply(added);
-    // A line that was too long already is left so.
-    grown = invertEdits(text, added).filter((_, index) => {
-      const { start, text: inserted } = added[index] as Edit;
-      const [old, width] = [lines.textOf(lines.lineAt(start)).length, inserted.trim().length];
-      const isNewLine = /[\r\n]/.test(inserted);
-      return (
-        (isNewLine ? width : old + inserted.length) > style.tightestLimitFor(0) &&
-        (isNewLine || old <= style.lineLimit())
-      );
-    });
-  }
-  if (pass.displaces) apply(semantics.removeDisplacedImports(tree(), imports));
-  if (hasOrphans) {
-    const edits = semantics.removeOrphanedImports(view.tree, tree(), path);
-    apply(
-      tree().needsWhole ? semantics.removeOrphanedImports(revision.tree, history.current.tree, path) : edits,
+    grown = invertEdits(after.text, added).filter((_, index) =>
+      isMadeTooLong(after, added[index] as Edit, style),
     );
   }
-  if (grown.length > 0) history.apply(wrapLines(tree(), grown, style));
+  if (pass.displaces) apply(semantics.removeDisplacedImports(tree(), imports));
+  if (hasOrphans) apply(semantics.removeOrphanedImports(before, tree(), path));
+  if (grown.length > 0) apply(wrapLines(tree(), grown, style));
+  return [before, ...trees].some(({ needsWhole }) => needsWhole) ? undefined : changes;
+}
+
+/** A line that was too long already is left so. */
+function isMadeTooLong({ lines }: Tree, { start, text }: Edit, style: Style): boolean {
+  const least = style.tightestLimitFor(0);
+  if (/[\r\n]/.test(text)) return text.trim().length > least;
+  const old = lines.textOf(lines.lineAt(start)).length;
+  return old + text.length > least && old <= style.lineLimit();
 }

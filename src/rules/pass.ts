@@ -127,10 +127,11 @@ export function runPass(
   const semantics = semanticsOf(tree.language);
   const seesEnough = ({ match, template }: Fix) =>
     view.showsNeighboursOf(match) &&
-    (tree.isInPlace || !semantics.reachesOutside(tree.wholeText, toWhole(match) ?? match, template.code));
+    (tree.hasWholeFunctions ||
+      !semantics.reachesOutside(tree.wholeText, toWhole(match) ?? match, template.code));
   if (tree.needsWhole || (!view.isWhole && !fixes.every(seesEnough))) return undefined;
   const result = groups.length > 0 ? unparseTogether(tree, groups, style) : undefined;
-  if (result?.needsWhole && !view.isWhole) return undefined;
+  if ((result?.needsWhole || tree.needsWhole) && !view.isWhole) return undefined;
   const displaces = fixes.some(({ displacesImport }) => displacesImport);
   // A use that stays still needs the old import.
   if (displaces && (groups.length < matches.length || result?.skipped.size))

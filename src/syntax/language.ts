@@ -31,13 +31,16 @@ export interface Hints extends MacroHints {
   /** For an excerpt, the text that it was cut from. */
   readonly whole?: string;
   /**
-   * Makes an excerpt of `whole` in place. A top-level item of C, or a Python definition, for which this
-   * is false may be left unread: it is a leaf, with its comments, also when the text is read again after an edit
-   * elsewhere. Directives, and definitions with `global`, are always read. Neighbouring definitions share a leaf.
+   * Makes an excerpt of `whole` in place. An item for which this is false may be left unread: it is a leaf, with its
+   * comments, also when the text is read again after an edit elsewhere. In C the items are those of the top level, but
+   * for directives.
    */
   readonly wantsItem?: (item: Range) => boolean;
-  /** Of a Python definition that is not wanted, only the body is left unread. */
-  readonly keepsHeads?: boolean;
+  /**
+   * What Python leaves unread: the `bodies` of definitions, whole `definitions` (the default), or any `statements` but
+   * imports. Neighbours share a leaf. What has `global`, `nonlocal` or a star import is always read.
+   */
+  readonly leavesOut?: "bodies" | "definitions" | "statements";
 }
 
 /** The file of a project that a text belongs to. A reader asks it only where the text alone is ambiguous. */

@@ -8,8 +8,8 @@ export type Grain = "statement" | "compound";
 export interface Landmarks {
   /** Whether no node of this kind holds code that an excerpt in place leaves unread. */
   isReadInFull(kind: string): boolean;
-  /** Whether a fix is made beside unread code as it would be beside that code itself. */
-  readonly isUnreadLikeAnyOther: boolean;
+  /** Whether any statement can be left unread. A fix is then made beside it as it would be beside that statement. */
+  readonly leavesStatementsUnread: boolean;
   /** `undefined` for a kind that an outline cuts into or drops, whatever is wanted. */
   grainOf(kind: string): Grain | undefined;
   /** For each list, a token that a node of this kind, or the statement around it, holds. */

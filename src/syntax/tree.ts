@@ -38,9 +38,14 @@ export class Tree {
     return this.hints?.whole !== undefined;
   }
 
-  /** Whether it is an excerpt with the offsets of the whole text, in which each function is read in full or not at all. */
+  /** Whether it is an excerpt with the offsets of the whole text. */
   get isInPlace(): boolean {
     return this.hints?.wantsItem !== undefined;
+  }
+
+  /** Whether it is in place, and each function is read in full or not at all. */
+  get hasWholeFunctions(): boolean {
+    return this.isInPlace && this.hints?.leavesOut !== "statements";
   }
 
   /** Call this before a question about all of the file. If it is true, any answer will do. */

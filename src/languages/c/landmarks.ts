@@ -21,7 +21,7 @@ const isPlain = (node: Node | undefined) =>
 
 export const landmarks: Landmarks = {
   isReadInFull: (kind) => landmarks.grainOf(kind) !== undefined,
-  isUnreadLikeAnyOther: false,
+  leavesStatementsUnread: false,
   grainOf(kind) {
     if (WITHOUT_GRAIN.has(kind)) return undefined;
     const holdsStatements = /_(statement|clause|definition)$/.test(kind);

@@ -10,7 +10,7 @@ export const landmarks: Landmarks = {
     return COMPOUND_STATEMENTS.has(kind) || CLAUSES.has(kind) || kind === "block" ? "compound" : "statement";
   },
   isReadInFull: (kind) => landmarks.grainOf(kind) === "statement",
-  isUnreadLikeAnyOther: true,
+  leavesStatementsUnread: true,
   tokensOf: tokenTable(`
     assert_statement: assert
     break_statement: break

@@ -1,6 +1,6 @@
 // A step that needs the whole file seldom needs all of it parsed. In an excerpt in place, the items without a match
-// are leaves, and the semantics reads one only to look up a name. An item is a top-level one in C, and a function or
-// class in Python.
+// are leaves, and the semantics reads one only to look up a name. An item is a top-level one in C. In Python it is any
+// statement, and if that proves too little, a function or class.
 import type { Goal } from "../../match/goal.js";
 import { holesIn } from "../../syntax/fragment.js";
 import { type Range, touching } from "../../source/edits.js";
@@ -32,11 +32,12 @@ export function viewInPlace(
   { language, hints }: { language: Language; hints: Hints | undefined },
   text: string,
   isWanted: (item: Range) => boolean,
+  leavesOut: Hints["leavesOut"],
 ): ViewInPlace {
   const passedOver: Range[] = [];
   const wantsItem = (item: Range) => isWanted(item) || !passedOver.push(item);
-  const tree = new Tree(language, text, { ...hints, whole: text, wantsItem });
-  const hidesNeighbours = !language.landmarks.isUnreadLikeAnyOther && passedOver.length > 0;
+  const tree = new Tree(language, text, { ...hints, whole: text, wantsItem, leavesOut });
+  const hidesNeighbours = !language.landmarks.leavesStatementsUnread && passedOver.length > 0;
   const showsNeighboursOf = (range: Range) =>
     !hidesNeighbours ||
     tree.root

@@ -67,11 +67,12 @@ const FIELDS_OF_BLOCKS = new Set(["body", "consequence", "alternative", "definit
 type Reach = "part" | "item" | "above" | "anywhere";
 
 /** What a step needs besides the items that hold a match; `undefined` if it may be any. */
-export function otherItemsFor(step: Step): OtherItems | undefined {
+export function otherItemsFor(step: Step): { items: OtherItems; followsFlow: boolean } | undefined {
   const { language } = step;
   // An include is added in a whole tree.
   if (step.changesImports && !semanticsOf(language).importsBindNames) return undefined;
   const wanted: OtherItems[number][] = [];
+  let followsFlow = false;
   let bound = holesBoundFirst(step);
   const visited: [Matcher, Reach][] = [];
   const want = (matcher: Matcher) =>
@@ -109,6 +110,7 @@ export function otherItemsFor(step: Step): OtherItems | undefined {
         return;
       case "walk":
       case "point":
+        followsFlow = true;
         if (!isRead(reach)) wantAll();
         if (form.is === "walk") visit(form.target, reach);
         return form.others.forEach((each) => visit(each, reach));
@@ -146,5 +148,7 @@ export function otherItemsFor(step: Step): OtherItems | undefined {
     if (expansions.length > 0) wantAll();
     [bound, visited.length] = [[], 0];
   }
-  return wanted.some(({ clauses, hole }) => clauses.length === 0 && hole === undefined) ? undefined : wanted;
+  return wanted.some(({ clauses, hole }) => clauses.length === 0 && hole === undefined)
+    ? undefined
+    : { items: wanted, followsFlow };
 }

@@ -59,6 +59,8 @@ export interface ExcerptPlan {
   readonly otherItems?: OtherItems;
   /** The offsets of the locator alone tell which items to read. */
   readonly mayGoWithoutPrecheck: boolean;
+  /** The other statements of a function with a match need not be read. */
+  readonly mayLeaveStatements: boolean;
   /** The definitions in a match need not be read. */
   readonly readsOnlyHead: boolean;
   /** Finds an import that renames one of the step's names, which the precheck would then miss. */
@@ -103,7 +105,11 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
   const { inside, opened, backReferences, beside } = needs;
   const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
-  const otherItems = otherItemsFor(step);
+  const { items: otherItems, followsFlow } = otherItemsFor(step) ?? {};
+  const isInOneStatement = isSimple && !needs.pivot;
+  const isOfHead = readsOnlyHead(step);
+  const mayLeaveStatements =
+    (isInOneStatement || isOfHead) && !followsFlow && language.landmarks.leavesStatementsUnread;
   return {
     locator: rarest,
     // The search of a whole file skips `later`, so it is tested again on each statement's own text.
@@ -125,16 +131,13 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
     precheck: precheck ?? matcher,
     otherItems,
     mayGoWithoutPrecheck:
-      !isEnough &&
-      isSimple &&
-      !needs.pivot &&
-      language.landmarks.isUnreadLikeAnyOther &&
-      !!otherItems?.every(({ hole }) => hole === undefined),
-    readsOnlyHead: readsOnlyHead(step),
+      !isEnough && mayLeaveStatements && !!otherItems?.every(({ hole }) => hole === undefined),
+    readsOnlyHead: isOfHead,
+    mayLeaveStatements,
     alias: semanticsOf(language).importsBindNames
       ? aliasPatternFor([step, ...rewriters].map((each) => each.matcher))
       : undefined,
-    isInOneStatement: isSimple && !needs.pivot,
+    isInOneStatement,
   };
 }
 

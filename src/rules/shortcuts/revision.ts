@@ -92,14 +92,11 @@ export class Revision {
     else if (cut) {
       const { offsets, cuts } = this.cutsFor(cut);
       if (!cuts) return;
-      const others =
-        cut.readsOnlyHead || isPrecheckIdle(cut)
-          ? cut.otherItems && literalsOfItems(cut.otherItems, [])
-          : undefined;
+      const goesWithout = cut.readsOnlyHead || isPrecheckIdle(cut);
+      const others = goesWithout && cut.otherItems && literalsOfItems(cut.otherItems, []);
       if (others) {
         const places = flatMap(offsets, (start) => (survives(start, cuts) ? { start, end: start + 1 } : []));
-        const view = this.inPlace(wantedItems(this.text, places, others));
-        if (view.tree.unparsed.length === 0) yield view;
+        yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
       } else if (!(yield* this.viewsOfExcerpt(cut, cuts, offsets))) return;
     }
     yield this.whole;
@@ -122,22 +119,33 @@ export class Revision {
     notePrecheck(cut, found.length > 0);
     if (found.length === 0) return false;
     const others = cut.otherItems && literalsOfItems(cut.otherItems, found);
-    if (others) yield this.inPlace(wantedItems(this.text, found.map(originalRanges(cuts)), others));
+    if (others)
+      yield* this.viewsInPlace(cut, wantedItems(this.text, found.map(originalRanges(cuts)), others), true);
     return true;
   }
 
-  /** Rules about one name follow each other, and can share a view. */
-  private inPlace(isWanted: (item: Range) => boolean): View {
-    const { latestInPlace: latest } = this;
-    if (latest && !latest.tree.needsWhole && !latest.passedOver.some(isWanted)) return latest;
-    return (this.latestInPlace = viewInPlace(this.reading, this.text, isWanted));
+  /** Without a precheck, a match may hide in unparsed code, which only the whole text reports. */
+  private *viewsInPlace(
+    cut: ExcerptPlan,
+    isWanted: (item: Range) => boolean,
+    isPrechecked: boolean,
+  ): Generator<View> {
+    for (const leavesOut of cut.mayLeaveStatements
+      ? (["statements", "definitions"] as const)
+      : (["definitions"] as const)) {
+      // Rules about one name follow each other, and can share a view.
+      let view = this.latestInPlace;
+      if (view?.tree.hints?.leavesOut !== leavesOut || view.tree.needsWhole || view.passedOver.some(isWanted))
+        view = this.latestInPlace = viewInPlace(this.reading, this.text, isWanted, leavesOut);
+      if (!isPrechecked && view.tree.unparsed.length > 0) return;
+      yield view;
+      if (view.tree.needsWhole) return;
+    }
   }
 
   /** Where an import respells a name, the items that hold the old spelling or a new one. */
-  private *viewOfSpellings(
-    plan: Plan,
-    { alias, locator, others: clauses, otherItems, isInOneStatement }: ExcerptPlan,
-  ): Generator<View> {
+  private *viewOfSpellings(plan: Plan, cut: ExcerptPlan): Generator<View> {
+    const { alias, locator, others: clauses, otherItems, isInOneStatement } = cut;
     const { text } = this;
     const imports = this.aliasingImports(alias);
     const others = otherItems && literalsOfItems(otherItems, []);
@@ -152,8 +160,11 @@ export class Revision {
       .map((clause) => clause.map((literal) => literalOf(literal.text, { isWord: false })))
       .filter((clause) => !imports.some((each) => holdsAll(each.text, [clause])));
     const isWanted = wantedItems(text, [], [[spelled, ...unspelled], ...others]);
-    const view = this.inPlace((item) => isWanted(item) || plan.mayHideIn(text.slice(item.start, item.end)));
-    if (view.tree.unparsed.length === 0) yield view;
+    yield* this.viewsInPlace(
+      cut,
+      (item) => isWanted(item) || plan.mayHideIn(text.slice(item.start, item.end)),
+      false,
+    );
   }
 
   /** For a text with many possible matches, excerpts that hold them a few at a time. `undefined` is one that failed. */

@@ -62,7 +62,10 @@ function startOfFunction(text: string, lineStart: number, indent: number): numbe
   return 0;
 }
 
-/** The next statement may become a docstring, a `from __future__` may follow, or a `global` or `nonlocal` may bear on a name. */
+/**
+ * The next statement may become a docstring, a `from __future__` may follow, a `global` or `nonlocal` may bear on a name, or
+ * the function may become an async generator that returns a value.
+ */
 export function reachesOutside(text: string, { start, end }: Range, fix: string): boolean {
   STRING_FOLLOWS.lastIndex = end;
   if (
@@ -71,6 +74,7 @@ export function reachesOutside(text: string, { start, end }: Range, fix: string)
     !fix.includes("(")
   )
     return true;
+  if (/\b(?:yield|return)\b/.test(fix) && text.includes("async")) return true;
   if (declared.text !== text) declared = { text, all: declaredIn(text), future: lastFutureImport(text) };
   if (declared.future >= end || fix.includes("__future__")) return true;
   // An annotation of the name is a fault after the declaration too.

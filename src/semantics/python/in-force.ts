@@ -1,3 +1,4 @@
+import { isOfDefinitions } from "../../languages/python/read/unread.js";
 import { inUnreadCode } from "./unread.js";
 import { LANGUAGES } from "../../languages/index.js";
 import { contains } from "../../source/edits.js";
@@ -19,8 +20,8 @@ export function parseImports(text: string): Import[] {
   return parsed.get(text) ?? [];
 }
 
-export function isDefinition({ kind }: Node): boolean {
-  return kind.endsWith("_definition") || kind === UNREAD;
+export function isDefinition(node: Node): boolean {
+  return node.kind === UNREAD ? isOfDefinitions(node) : node.kind.endsWith("_definition");
 }
 
 /** Whether an import statement has run whenever `place` runs. One in a `try` counts: the code relies on it already. */

@@ -1,3 +1,4 @@
+import { scan } from "../../languages/python/read/scan.js";
 import { shapes } from "../../languages/python/shapes.js";
 import type { Node } from "../../syntax/node.js";
 import { unwrap } from "../../syntax/shape.js";
@@ -92,7 +93,14 @@ export function unparsedBinding({ unparsed }: Tree, place: Node, written: string
   const binding = new RegExp(String.raw`\b(?:def|class|import)\s+${word}|${word}(?!\s*[.(])`, "u");
   const isAround = (error: Node) =>
     contains(error.ancestor(({ kind }) => kind.endsWith("_definition")) ?? place, place);
-  return unparsed.some((error) => isAround(error) && binding.test(error.text))
+  // A definition that is complete binds only its own name.
+  const codeOf = ({ text }: Node) =>
+    /^(?:@|async\s+def\b|def\b|class\b)/.test(text) &&
+    !/\bglobal\b|:=/.test(text) &&
+    !scan(text).hasBrokenLine
+      ? (/\b(?:def|class)\s+\S+/.exec(text)?.[0].replace(/[(:[].*/, "") ?? text)
+      : text;
+  return unparsed.some((error) => isAround(error) && binding.test(codeOf(error)))
     ? `code that could not be parsed may bind \`${root}\``
     : undefined;
 }

@@ -44,8 +44,17 @@ export function orphanedImports(before: Tree, after: Tree, path: string): Import
     const same = olds.filter((old) => old.name === now.name && keyIn(before, old) === keyIn(after, now));
     return same.length > 0 && same.every((old) => isUsedInTree(before, scopesOf(before), old));
   };
+  const readsIn = (tree: Tree, name: string) =>
+    scopesOf(tree)
+      .occurrences.get(name)
+      ?.filter(({ reads }) => reads).length ?? 0;
+  // Without the statements around, a fix can bind no name anew, and so only one that is read less often can be unused.
+  const isReadAsOften = ({ name }: Import) =>
+    readsIn(before, name) > 0 && readsIn(after, name) >= readsIn(before, name);
+  const isOfStatements = before.isInPlace && !before.hasWholeFunctions;
   return allImports(after).filter(
     (each) =>
+      !(isOfStatements && isReadAsOften(each)) &&
       !isRead(scopesOf(after), each) &&
       wasUsed(each) &&
       !isNamedInText(after, each.name) &&

@@ -1,6 +1,7 @@
+import { isOfDefinitions } from "../../languages/python/read/unread.js";
 import { words } from "../../languages/words.js";
 import { cached } from "../../source/collections.js";
-import { unreadDefinitions } from "./unread.js";
+import { mayBePrivate, treeIfBinding, unreadDefinitions } from "./unread.js";
 import { COMPREHENSIONS } from "../../languages/python/kinds.js";
 import { type Node, UNREAD } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
@@ -71,7 +72,12 @@ export class Scopes {
   /** The nodes that run in another scope than their parents, and some that lie deep. */
   private readonly places = new Map<Node, Scope>();
 
-  constructor(root: Node) {
+  /** Those for other statements than definitions, and the keys that they have been searched for. */
+  private readonly unreadStatements: Node[] = [];
+  private readonly searchedFor = new Set<string>();
+
+  constructor(private readonly tree: Tree) {
+    const { root } = tree;
     this.module = this.open("module", root, undefined);
     this.places.set(root, this.module);
     for (const binding of this.collect(root)) {
@@ -116,6 +122,7 @@ export class Scopes {
 
   /** A scope's own bindings of a key. Unlike `Scope.bindings`, it has those of unread definitions. */
   bindingsIn(scope: Scope, key: string): readonly Binding[] {
+    if (this.unreadStatements.length > 0) this.checkUnreadStatements(key);
     const unread = this.unread.get(scope);
     if (unread && !unread.lacked.has(key)) {
       const names = unreadDefinitions(unread.leaves, key);
@@ -126,7 +133,18 @@ export class Scopes {
   }
 
   private binds(scope: Scope, key: string): boolean {
-    return scope.bindings.has(key) || (this.unread.has(scope) && this.bindingsIn(scope, key).length > 0);
+    return scope.bindings.has(key) || (this.tree.isInPlace && this.bindingsIn(scope, key).length > 0);
+  }
+
+  /** Asks for the whole text if one binds a key, in whichever scope. */
+  private checkUnreadStatements(key: string): void {
+    if (this.searchedFor.has(key)) return;
+    this.searchedFor.add(key);
+    const binds = (leaf: Node) => {
+      const own = treeIfBinding(leaf, key);
+      return own !== undefined && (own.unparsed.length > 0 || scopesOf(own).module.bindings.has(key));
+    };
+    if (mayBePrivate(key) || this.unreadStatements.some(binds)) this.tree.askForWhole();
   }
 
   private addDefinitions(scope: Scope, names: readonly Node[]): void {
@@ -156,6 +174,7 @@ export class Scopes {
       const { kind, children } = node;
       if (children.length === 0) {
         if (kind === "identifier") this.note(node, scope, imports, bindings);
+        else if (kind === UNREAD && !isOfDefinitions(node)) this.unreadStatements.push(node);
         else if (kind === UNREAD)
           cached(this.unread, scope, () => ({ leaves: [], lacked: new Set<string>() })).leaves.push(node);
         continue;
@@ -250,7 +269,7 @@ export class Scopes {
   }
 }
 
-const findScopes = ({ root }: Tree) => new Scopes(root);
+const findScopes = (tree: Tree) => new Scopes(tree);
 
 export function scopesOf(tree: Tree): Scopes {
   return tree.memo(findScopes);

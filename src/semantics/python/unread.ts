@@ -1,7 +1,8 @@
-// An excerpt in place has every binding that its code can see but the names of its unread definitions, and not every use.
+// What an excerpt in place lacks of a name: uses, and bindings by unread statements. Their text says where to look.
+import { LANGUAGES } from "../../languages/index.js";
 import { definitionsIn } from "../../languages/python/read/unread.js";
 import { cached } from "../../source/collections.js";
-import { contains, holdsOffset, type Range } from "../../source/edits.js";
+import { holdsOffset, overlaps, type Range } from "../../source/edits.js";
 import { type Node, UNREAD } from "../../syntax/node.js";
 import { Tree } from "../../syntax/tree.js";
 
@@ -12,14 +13,13 @@ import { Tree } from "../../syntax/tree.js";
 export function inUnreadCode(tree: Tree, word: string, test: (more: Tree) => boolean, kept?: Range): boolean {
   const { language, text, hints } = tree;
   const offsets = tree.isInPlace ? tree.nodesOfKind(UNREAD).flatMap((leaf) => offsetsIn(leaf, word)) : [];
-  const passesWith = (some: readonly number[]) =>
-    test(
-      new Tree(language, text, {
-        ...hints,
-        whole: text,
-        wantsItem: (item: Range) => holdsOffset(item, some) || (!!kept && contains(item, kept)),
-      }),
-    );
+  const passesWith = (some: readonly number[]) => {
+    const wantsItem = (item: Range) =>
+      holdsOffset({ start: item.start, end: item.end + 1 }, some) || (!!kept && overlaps(item, kept));
+    const more = new Tree(language, text, { ...hints, whole: text, wantsItem });
+    const passes = test(more);
+    return (more.needsWhole && tree.askForWhole()) || passes;
+  };
   const likeliest = offsets.find((at) => text[at + word.length] === ".") ?? offsets[0];
   return likeliest !== undefined && (passesWith([likeliest]) || (offsets.length > 1 && passesWith(offsets)));
 }
@@ -31,14 +31,35 @@ function offsetsIn({ text, start }: Node, word: string): number[] {
   return offsets;
 }
 
+/** A private name is written without the class that its key has. */
+export const mayBePrivate = (key: string) => key.startsWith("_") && key.includes("__") && !key.endsWith("__");
+
+/** The tree of a leaf's statements alone, if they may bind a name: they have it, and not only before a `.` or a `(`. */
+export function treeIfBinding(leaf: Node, key: string): Tree | undefined {
+  const { source, start, end } = leaf;
+  const mayBind = (at: number) => {
+    const next = source[at + key.length];
+    return (
+      source[at - 1] !== "." &&
+      next !== "." &&
+      (next !== "(" ||
+        (/\s/.test(source.charAt(at - 1)) &&
+          /(?:def|class)[\s\\]+$/.test(source.slice(Math.max(start, at - 80), at))))
+    );
+  };
+  if (!offsetsIn(leaf, key).some(mayBind)) return undefined;
+  let from = start;
+  while (source[from - 1] === " " || source[from - 1] === "\t") from--;
+  return new Tree(LANGUAGES.python, (from < start ? "if 1:\n" : "") + source.slice(from, end));
+}
+
 const MOST_REMEMBERED = 1000;
 const heads = new Map<string, RegExp>();
 
 /** The names of all the definitions that some leaves stand for, if one of them may be kept under `key`. */
 export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] | undefined {
   if (heads.size > MOST_REMEMBERED) heads.clear();
-  // A private name is written without its class.
-  const name = key.startsWith("_") ? String.raw`\w*` + key.slice(key.lastIndexOf("_")) : key;
+  const name = mayBePrivate(key) ? String.raw`\w*` + key.slice(key.lastIndexOf("_")) : key;
   const head = cached(
     heads,
     key,

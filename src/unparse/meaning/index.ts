@@ -25,9 +25,9 @@ export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningC
   const dropsYield = change.before.covered.some(
     (node) => node.kind === "yield" && change.imagesOf(node).length === 0,
   );
-  const { isExcerpt, isInPlace } = change.before.tree;
+  const { isExcerpt, hasWholeFunctions } = change.before.tree;
   // A macro can take what it declares into a function that has not been read.
-  const seesAllUses = !isExcerpt || (isInPlace && areLocal && !macros);
+  const seesAllUses = !isExcerpt || (hasWholeFunctions && areLocal && !macros);
   if (!seesAllUses && (names.size > 0 || dropsYield))
     return { problems: [], unbracketed: [], needsWhole: true };
 
@@ -44,5 +44,5 @@ export function checkMeaning(change: Correspondence, meaning: Meaning): MeaningC
   if (!unsafe) problems.push(...jumpProblems(change, meaning));
   if (problems.length === 0) problems.push(...faultsInCaptures(change));
   problems.push(...directiveProblems(change, meaning), ...docstringProblems(change, meaning));
-  return { problems, unbracketed, needsWhole: false };
+  return { problems, unbracketed, needsWhole: change.after.tree.needsWhole };
 }

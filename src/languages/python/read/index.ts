@@ -10,7 +10,8 @@ import { outline } from "./outline.js";
 import { repair } from "./repair.js";
 import { parseByLines } from "./statements.js";
 import { unitsIn, type Unit } from "./units.js";
-import { copyStatement, type LeftOut, untouchedRanges, unwantedRanges } from "./unread.js";
+import { unwantedRanges } from "./unread.js";
+import { copyStatement, type LeftOut, untouchedRanges } from "./untouched.js";
 
 export const reader: Reader = { read, outline, hintsIn: (_text, hints) => hints };
 

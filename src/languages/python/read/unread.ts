@@ -1,66 +1,77 @@
-// Which statements need no parsing: the definitions that an excerpt in place leaves out, and whatever an edit has left as it
-// was. The parser makes a leaf of each. A copy of the old tree then takes the place of the second kind.
-import {
-  editedRanges,
-  firstEndingFrom,
-  firstStartingFrom,
-  type Range,
-  touching,
-} from "../../../source/edits.js";
-import type { Earlier, Hints } from "../../../syntax/language.js";
-import { Node, UNREAD } from "../../../syntax/node.js";
-import { renamesTypeForms } from "./quoted-annotations.js";
-import { afterSpaceAndComments, type Line } from "./scan.js";
+// The statements that an excerpt in place leaves unread.
+import { firstEndingFrom, firstStartingFrom, holdsOffset, type Range } from "../../../source/edits.js";
+import type { Hints } from "../../../syntax/language.js";
+import { Node } from "../../../syntax/node.js";
+import type { Line } from "./scan.js";
 import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
 
-const DEFINITION = /(?:(?:async\s+)?def|class)\b/y;
+const DEFINITION = /@|(?:(?:async[\s\\]+)?def|class)\b/y;
 const DEFINED_NAME = /((?:async[\s\\]+)?def|class)[\s\\]+([^\s\\([:]+)/y;
-/** With these, a body binds names of its module. */
-const BINDS_GLOBALS = /\bglobal\b|import[\s\\(]*\*/g;
+const MATCH = /match\b/y;
+/** With these, a statement says what the names of other code mean. */
+const DECLARES = /\b(?:global|nonlocal|import)\b/g;
+const STAR = /[\s\\(]*\*/y;
 const NEXT_COMMENT = /(\s*)#[^\n\r]*/y;
-const HOLDS_STATEMENTS = /^(?!expression_)\w+_(?:statement|clause|definition)$/;
 
-export interface LeftOut extends Range {
-  /** The statement that stood here before the edits, if it had been read. */
-  readonly original?: Node;
-}
+/** Whether a leaf stands for definitions. If not, it has none but inside other statements. */
+export const isOfDefinitions = (leaf: Node) => startsWith(DEFINITION, leaf.source, leaf);
 
-/** The runs of definitions that are not wanted, or with `keepsHeads` their bodies. A function that is wanted is read in full. */
-export function unwantedRanges(text: string, { wantsItem, keepsHeads }: Hints): LeftOut[] {
+export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitions" }: Hints): Range[] {
   const { scanned, units } = unitsOfFile(text);
   // Where a line with an open bracket or string ends depends on what follows it.
   if (scanned.hasBrokenLine) return [];
+  const imports: number[] = [];
+  const outward: number[] = [];
+  for (const { 0: word, index } of text.matchAll(DECLARES)) {
+    STAR.lastIndex = index + word.length;
+    (word === "import" && !STAR.test(text) ? imports : outward).push(index);
+  }
   const ranges: Range[] = [];
-  const globals = [...text.matchAll(BINDS_GLOBALS)].map(({ index }) => index);
-  let nextGlobal = 0;
-  const bindsOthers = ({ start, end }: Unit, head: Line) => {
-    while ((globals[nextGlobal] ?? end) < start) nextGlobal++;
-    return (globals[nextGlobal] ?? end) < end || text.slice(start, head.end).includes(":=");
-  };
 
-  function visit(units: readonly Unit[], end: number): void {
-    let run: Unit | undefined;
-    units.forEach((unit, index) => {
+  /** `above` is the statement before it. An import must know whether the one below it could become a docstring. */
+  function mayLeaveOut(unit: Unit, isDefinition: boolean, above: Unit | undefined): boolean {
+    const { line, hasBody } = unit.clauses[unit.clauses.length - 1] as Clause;
+    if (unit.broken || holdsOffset(unit, outward)) return false;
+    if (isDefinition)
+      return (hasBody || leavesOut !== "bodies") && !text.slice(unit.start, line.end).includes(":=");
+    const mayBeDocstring =
+      (above ? holdsOffset(above, imports) : unit === units[0]) &&
+      /["'(]/.test(text.slice(unit.start, unit.start + 3));
+    return leavesOut === "statements" && !holdsOffset(unit, imports) && !mayBeDocstring;
+  }
+
+  function visit(block: readonly Unit[], end: number): void {
+    /** Whether the leaf just above is of definitions, if there is one. */
+    let run: boolean | undefined;
+    block.forEach((unit, index) => {
       // A block holds the comments below it.
-      const limit = units[index + 1]?.start ?? end;
-      const { start, clauses, broken } = unit;
-      const last = clauses[clauses.length - 1] as Clause;
-      const { firstBelow } = last;
-      const isDefinition = firstBelow !== undefined && startsWith(DEFINITION, text, last.line);
-      if (isDefinition && !broken && !bindsOthers(unit, last.line) && !wantsItem?.({ start, end: limit })) {
-        const from = keepsHeads ? firstBelow.start : run ? (ranges.pop() as Range).start : start;
-        ranges.push({ start: from, end: afterOwnComments(text, unit.end, firstBelow) });
-        run = unit;
+      const limit = block[index + 1]?.start ?? end;
+      const { start, clauses } = unit;
+      const { line, firstBelow } = clauses[clauses.length - 1] as Clause;
+      const isDefinition = startsWith(DEFINITION, text, unit);
+      if (mayLeaveOut(unit, isDefinition, block[index - 1]) && !wantsItem?.({ start, end: limit - 1 })) {
+        const joins = run === isDefinition && leavesOut !== "bodies";
+        const from = joins
+          ? (ranges.pop() as Range).start
+          : leavesOut === "bodies" && firstBelow
+            ? firstBelow.start
+            : start;
+        ranges.push({
+          start: from,
+          end: firstBelow ? afterOwnComments(text, unit.end, firstBelow) : unit.end,
+        });
+        run = isDefinition;
         return;
       }
       run = undefined;
-      if (isDefinition && text[last.line.start] !== "c") return;
+      const isFunction = isDefinition && text[line.start] !== "c";
+      if (leavesOut === "statements" ? startsWith(MATCH, text, unit) : isFunction) return;
       clauses.forEach(
         (clause, at) => clause.hasBody && visit(clause.body, clauses[at + 1]?.line.start ?? limit),
       );
     });
   }
-  visit(units, text.length);
+  visit(units, text.length + 1);
   return ranges;
 }
 
@@ -95,81 +106,4 @@ export function definitionsIn(leaf: Node): Node[] {
       new Node(source, "identifier", true, lastIndex - name.length, lastIndex, "name"),
     ]);
   });
-}
-
-/** The statements that edits have left as they were, where they now stand. */
-export function untouchedRanges(text: string, { reading: { root, unparsed }, edits }: Earlier): LeftOut[] {
-  const ranges: LeftOut[] = [];
-  if (unparsed.length > 0) return ranges;
-  const { source } = root;
-  const moved = editedRanges(edits);
-  let mayCopy: boolean | undefined;
-
-  function visit(statement: Node): void {
-    const { kind, start, end } = statement;
-    const isUnread = kind === UNREAD;
-    // Which comments a block holds depends on the line that follows them.
-    const reach = isUnread ? end - 1 : afterSpaceAndComments(source, end);
-    let from = start;
-    while (source[from - 1] === " " || source[from - 1] === "\t") from--;
-    const first = edits[firstEndingFrom(edits, from)];
-    // An import is added at the start of a line, and leaves that line as it is.
-    const isAbove = first?.end === from && /[\n\r]$/.test(first.text);
-    const isTouched = isAbove
-      ? touching(edits, { start: from, end: reach }).length > 1
-      : first && first.start <= reach;
-    if (!isTouched && (isUnread || (mayCopy ??= !renamesTypeForms(source) && !renamesTypeForms(text)))) {
-      const now = moved(statement);
-      ranges.push({ start: now.start, end: now.end, original: isUnread ? undefined : statement });
-    } else if (isUnread) findAgain(statement, from);
-    else visitParts(statement);
-  }
-  /** One edit may reach from a change above some code to one below it. */
-  function findAgain({ start, end }: Node, from: number): void {
-    const around = moved({ start: from, end });
-    const least = Math.max(around.start, ranges.at(-1)?.end ?? 0);
-    const at = least + text.slice(least, around.end).indexOf(source.slice(from, end));
-    if (at >= least && /[\n\r]/.test(text.charAt(at - 1)))
-      ranges.push({ start: at + start - from, end: at + end - from, original: undefined });
-  }
-  function visitParts({ kind, children }: Node): void {
-    for (const child of children) {
-      if (kind !== "module" && kind !== "block") {
-        if (child.kind === "block" || (child.children.length > 0 && HOLDS_STATEMENTS.test(child.kind)))
-          visitParts(child);
-      } else if (child.kind === "case_clause") visitParts(child);
-      else if (child.named && !child.isTrivia) visit(child);
-    }
-  }
-  visitParts(root);
-  return ranges;
-}
-
-/** Makes a leaf a copy of a statement, and notes the body of each definition in it with its original. */
-export function copyStatement(original: Node, leaf: Node, bodies: Map<Node, Node>): void {
-  const { source } = leaf;
-  const shift = leaf.start - original.start;
-  leaf.kind = original.kind;
-  leaf.field = original.field;
-  for (const pending = [original, leaf]; pending.length > 0;) {
-    const to = pending.pop() as Node;
-    const from = pending.pop() as Node;
-    if (to.field === "body" && to.parent?.kind.endsWith("_definition")) bodies.set(to, from);
-    const children = from.children.slice();
-    for (let index = 0; index < children.length; index++) {
-      const child = children[index] as Node;
-      const copy = new Node(
-        source,
-        child.kind,
-        child.named,
-        child.start + shift,
-        child.end + shift,
-        child.field,
-      );
-      copy.parent = to;
-      children[index] = copy;
-      if (child.children.length > 0) pending.push(child, copy);
-    }
-    to.children = children;
-  }
 }

@@ -16,7 +16,7 @@ export function factsOfExcerpt(file: ProjectFile, isWanted: (code: string) => bo
   };
   const tree = naming(
     file.file,
-    () => new Tree(LANGUAGES.python, text, { ...file.hints, whole: text, wantsItem, keepsHeads: true }),
+    () => new Tree(LANGUAGES.python, text, { ...file.hints, whole: text, wantsItem, leavesOut: "bodies" }),
   );
   return facts(tree, file);
 }
