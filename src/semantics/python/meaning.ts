@@ -106,7 +106,9 @@ export function unparsedBinding({ unparsed }: Tree, place: Node, written: string
 }
 
 export function importedMember(scopes: Scopes, node: Node, module: string): Node | undefined {
-  const name = node.kind === "identifier" ? dottedName(node) : undefined;
+  const mayBeMember =
+    node.kind === "identifier" && (scopes.starImports.length > 0 || scopes.importedNames.has(node.text));
+  const name = mayBeMember ? dottedName(node) : undefined;
   const bindings = name === undefined ? [] : reachOf(scopes, name, node).bindings;
   const imported = bindings[0]?.imported;
   // A name that nothing else binds can only come from `from module import *`.

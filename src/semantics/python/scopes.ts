@@ -1,6 +1,6 @@
 import { isOfDefinitions } from "../../languages/python/read/unread.js";
 import { words } from "../../languages/words.js";
-import { cached } from "../../source/collections.js";
+import { append, cached } from "../../source/collections.js";
 import { mayBePrivate, treeIfBinding, unreadDefinitions } from "./unread.js";
 import { COMPREHENSIONS } from "../../languages/python/kinds.js";
 import { type Node, UNREAD } from "../../syntax/node.js";
@@ -66,15 +66,16 @@ export class Scopes {
   /** By the name as it is written, each list in source order. */
   readonly occurrences = new Map<string, Occurrence[]>();
   readonly starImports: Import[] = [];
-  /** The leaves of an excerpt in place, until the names that they define have been added to their scope. */
-  private readonly unread = new Map<Scope, { readonly leaves: Node[]; readonly lacked: Set<string> }>();
+  /** The names that imports bind, in any scope. */
+  readonly importedNames = new Set<string>();
+  /** The leaves of an excerpt in place. Those of definitions go when their names have been added to their scope. */
+  private readonly unread = new Map<Scope, Node[]>();
+  private readonly searched = new Map<Scope, Set<string>>();
+  /** The keys that a `global` or `nonlocal` sends to another scope. */
+  private readonly sent = new Set<string>();
   private readonly opened = new Map<Node, Scope>();
   /** The nodes that run in another scope than their parents, and some that lie deep. */
   private readonly places = new Map<Node, Scope>();
-
-  /** Those for other statements than definitions, and the keys that they have been searched for. */
-  private readonly unreadStatements: Node[] = [];
-  private readonly searchedFor = new Set<string>();
 
   constructor(private readonly tree: Tree) {
     const { root } = tree;
@@ -120,35 +121,36 @@ export class Scopes {
     return owner ? this.bindingsIn(owner, keyOf(name, scope)) : [];
   }
 
-  /** A scope's own bindings of a key. Unlike `Scope.bindings`, it has those of unread definitions. */
+  /** A scope's own bindings of a key. Unlike `Scope.bindings`, it takes unread code into account. */
   bindingsIn(scope: Scope, key: string): readonly Binding[] {
-    if (this.unreadStatements.length > 0) this.checkUnreadStatements(key);
-    const unread = this.unread.get(scope);
-    if (unread && !unread.lacked.has(key)) {
-      const names = unreadDefinitions(unread.leaves, key);
-      if (names) this.addDefinitions(scope, names);
-      else unread.lacked.add(key);
-    }
+    if (this.unread.size > 0)
+      for (const each of this.sent.has(key) ? [...this.unread.keys()] : [scope]) this.searchUnread(each, key);
     return scope.bindings.get(key) ?? [];
   }
 
   private binds(scope: Scope, key: string): boolean {
-    return scope.bindings.has(key) || (this.tree.isInPlace && this.bindingsIn(scope, key).length > 0);
+    return scope.bindings.has(key) || (this.unread.size > 0 && this.bindingsIn(scope, key).length > 0);
   }
 
-  /** Asks for the whole text if one binds a key, in whichever scope. */
-  private checkUnreadStatements(key: string): void {
-    if (this.searchedFor.has(key)) return;
-    this.searchedFor.add(key);
+  /** Adds the definitions that may bind a key. For any other statement that binds it, the whole text is needed. */
+  private searchUnread(scope: Scope, key: string): void {
+    const leaves = this.unread.get(scope);
+    const searched = leaves && cached(this.searched, scope, () => new Set<string>());
+    if (!leaves || !searched || searched.has(key)) return;
+    searched.add(key);
+    const others = leaves.filter((leaf) => !isOfDefinitions(leaf));
     const binds = (leaf: Node) => {
       const own = treeIfBinding(leaf, key);
       return own !== undefined && (own.unparsed.length > 0 || scopesOf(own).module.bindings.has(key));
     };
-    if (mayBePrivate(key) || this.unreadStatements.some(binds)) this.tree.askForWhole();
+    if (others.some((leaf) => mayBePrivate(key) || binds(leaf))) this.tree.askForWhole();
+    const names = unreadDefinitions(leaves.filter(isOfDefinitions), key);
+    if (!names) return;
+    this.unread.set(scope, others);
+    this.addDefinitions(scope, names);
   }
 
   private addDefinitions(scope: Scope, names: readonly Node[]): void {
-    this.unread.delete(scope);
     for (const node of names) {
       const by = node.parent as Node;
       const kind = by.kind === "class_definition" ? "class" : "function";
@@ -174,9 +176,7 @@ export class Scopes {
       const { kind, children } = node;
       if (children.length === 0) {
         if (kind === "identifier") this.note(node, scope, imports, bindings);
-        else if (kind === UNREAD && !isOfDefinitions(node)) this.unreadStatements.push(node);
-        else if (kind === UNREAD)
-          cached(this.unread, scope, () => ({ leaves: [], lacked: new Set<string>() })).leaves.push(node);
+        else if (kind === UNREAD) append(this.unread, scope, node);
         continue;
       }
       // In a long chain of operators, the way up to the next entry would be long.
@@ -207,6 +207,7 @@ export class Scopes {
     const name = node.text;
     let occurrence: Occurrence = { node, scope, reads: role.does === "use" };
     if (role.does === "declaration") {
+      this.sent.add(keyOf(name, scope));
       if (scope.declared === NONE_DECLARED) scope.declared = new Map();
       scope.declared.set(
         keyOf(name, scope),
@@ -217,6 +218,7 @@ export class Scopes {
       const reads = kind === "deletion" || by.kind === "augmented_assignment";
       const binding = { node, scope, reads, kind, by, imported: imports.get(by) };
       bindings.push(binding);
+      if (binding.imported) this.importedNames.add(name);
       occurrence = binding;
     }
     if (!this.occurrences.get(name)?.push(occurrence)) this.occurrences.set(name, [occurrence]);

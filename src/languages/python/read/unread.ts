@@ -58,7 +58,7 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
             : start;
         ranges.push({
           start: from,
-          end: firstBelow ? afterOwnComments(text, unit.end, firstBelow) : unit.end,
+          end: afterOwnComments(text, unit.end, firstBelow),
         });
         run = isDefinition;
         return;
@@ -75,15 +75,15 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
   return ranges;
 }
 
-/** A block ends after the comments that are indented as far as its first line, as the grammar counts. */
-function afterOwnComments(text: string, end: number, { start, indentLength }: Line): number {
+/** A statement ends after the comment on its line, and those that are indented as far as `block`, as the grammar counts. */
+function afterOwnComments(text: string, end: number, block: Line | undefined): number {
   const widthOf = (indent: string) => indent.replaceAll("\t", " ".repeat(8)).length;
-  for (let found; (NEXT_COMMENT.lastIndex = end) && (found = NEXT_COMMENT.exec(text)?.[1]) !== undefined;) {
-    const indent = /[ \t]*$/.exec(found)?.[0] ?? "";
-    if (/[\n\r]/.test(found) && widthOf(indent) < widthOf(text.slice(start - indentLength, start))) break;
-    end = NEXT_COMMENT.lastIndex;
+  for (NEXT_COMMENT.lastIndex = end; ; end = NEXT_COMMENT.lastIndex) {
+    const gap = NEXT_COMMENT.exec(text)?.[1];
+    if (gap === undefined) return end;
+    const least = block ? widthOf(text.slice(block.start - block.indentLength, block.start)) : Infinity;
+    if (/[\n\r]/.test(gap) && widthOf(/[ \t]*$/.exec(gap)?.[0] ?? "") < least) return end;
   }
-  return end;
 }
 
 /** The definitions that a leaf stands for, each with nothing but its name. */
