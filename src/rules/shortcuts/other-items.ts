@@ -66,13 +66,16 @@ const FIELDS_OF_BLOCKS = new Set(["body", "consequence", "alternative", "definit
  */
 type Reach = "part" | "item" | "above" | "anywhere";
 
-/** What a step needs besides the items that hold a match; `undefined` if it may be any. */
-export function otherItemsFor(step: Step): { items: OtherItems; followsFlow: boolean } | undefined {
+/**
+ * What a step needs besides the items that hold a match; `undefined` if it may be any. It `needsFunctions` whole
+ * if it follows control or values.
+ */
+export function otherItemsFor(step: Step): { items: OtherItems; needsFunctions: boolean } | undefined {
   const { language } = step;
   // An include is added in a whole tree.
   if (step.changesImports && !semanticsOf(language).importsBindNames) return undefined;
   const wanted: OtherItems[number][] = [];
-  let followsFlow = false;
+  let needsFunctions = false;
   let bound = holesBoundFirst(step);
   const visited: [Matcher, Reach][] = [];
   const want = (matcher: Matcher) =>
@@ -110,12 +113,13 @@ export function otherItemsFor(step: Step): { items: OtherItems; followsFlow: boo
         return;
       case "walk":
       case "point":
-        followsFlow = true;
+        needsFunctions = true;
         if (!isRead(reach)) wantAll();
         if (form.is === "walk") visit(form.target, reach);
         return form.others.forEach((each) => visit(each, reach));
       case "test":
         if (form.util) return visitOnce(form.util(), reach);
+        needsFunctions ||= form.asksDeclarations ?? false;
         if (form.asksDeclarations ? !isRead(reach) : form.sees === "file") wantAll();
     }
   }
@@ -150,5 +154,5 @@ export function otherItemsFor(step: Step): { items: OtherItems; followsFlow: boo
   }
   return wanted.some(({ clauses, hole }) => clauses.length === 0 && hole === undefined)
     ? undefined
-    : { items: wanted, followsFlow };
+    : { items: wanted, needsFunctions };
 }

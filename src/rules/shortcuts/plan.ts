@@ -105,11 +105,11 @@ function cutFor(step: Step, own: Needs): ExcerptPlan | undefined {
   if (!rarest || !kinds || !(isOfComments || [...kinds].every(language.landmarks.grainOf))) return undefined;
   const { inside, opened, backReferences, beside } = needs;
   const isSimple = [...kinds].every((kind) => language.landmarks.grainOf(kind) === "statement");
-  const { items: otherItems, followsFlow } = otherItemsFor(step) ?? {};
+  const { items: otherItems, needsFunctions } = otherItemsFor(step) ?? {};
   const isInOneStatement = isSimple && !needs.pivot;
   const isOfHead = readsOnlyHead(step);
   const mayLeaveStatements =
-    (isInOneStatement || isOfHead) && !followsFlow && language.landmarks.leavesStatementsUnread;
+    (isInOneStatement || isOfHead) && !needsFunctions && language.landmarks.leavesStatementsUnread;
   return {
     locator: rarest,
     // The search of a whole file skips `later`, so it is tested again on each statement's own text.

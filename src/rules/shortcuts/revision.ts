@@ -139,7 +139,6 @@ export class Revision {
         view = this.latestInPlace = viewInPlace(this.reading, this.text, isWanted, leavesOut);
       if (!isPrechecked && view.tree.unparsed.length > 0) return;
       yield view;
-      if (view.tree.needsWhole) return;
     }
   }
 

@@ -59,6 +59,8 @@ export function means(scopes: Scopes, place: Node, written: string, wanted: stri
   const dotted = plain(wanted);
   const isBuiltin = BUILTINS.has(splitRoot(dotted)[0]);
   const isAsWritten = plain(written) === dotted;
+  if (!isAsWritten && !scopes.importedNames.has(root) && scopes.starImports.length === 0)
+    return { may: false };
   const fits = ({ imported, scope, kind }: Binding) => {
     if (imported && plain(imported.target + rest) === dotted) return true;
     if (!isAsWritten || isBuiltin) return false;

@@ -7,6 +7,7 @@ import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
 
 const DEFINITION = /@|(?:(?:async[\s\\]+)?def|class)\b/y;
 const DEFINED_NAME = /((?:async[\s\\]+)?def|class)[\s\\]+([^\s\\([:]+)/y;
+const COMPOUND = /(?:if|for|while|try|with|async)\b/y;
 const MATCH = /match\b/y;
 /** With these, a statement says what the names of other code mean. */
 const DECLARES = /\b(?:global|nonlocal|import)\b/g;
@@ -28,10 +29,13 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
   }
   const ranges: Range[] = [];
 
+  const isCompound = (unit: Unit) =>
+    !!unit.clauses[0]?.hasBody || startsWith(DEFINITION, text, unit) || startsWith(COMPOUND, text, unit);
+
   /** `above` is the statement before it. An import must know whether the one below it could become a docstring. */
   function mayLeaveOut(unit: Unit, isDefinition: boolean, above: Unit | undefined): boolean {
     const { line, hasBody } = unit.clauses[unit.clauses.length - 1] as Clause;
-    if (unit.broken || holdsOffset(unit, outward)) return false;
+    if (unit.broken || text[unit.end - 1] === ";" || holdsOffset(unit, outward)) return false;
     if (isDefinition)
       return (hasBody || leavesOut !== "bodies") && !text.slice(unit.start, line.end).includes(":=");
     const mayBeDocstring =
@@ -58,7 +62,7 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
             : start;
         ranges.push({
           start: from,
-          end: afterOwnComments(text, unit.end, firstBelow),
+          end: isCompound(unit) ? afterOwnComments(text, unit.end, firstBelow) : unit.end,
         });
         run = isDefinition;
         return;
@@ -75,7 +79,7 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
   return ranges;
 }
 
-/** A statement ends after the comment on its line, and those that are indented as far as `block`, as the grammar counts. */
+/** A compound statement ends after the comment on its line, and those that are indented as far as `block`, as the grammar counts. */
 function afterOwnComments(text: string, end: number, block: Line | undefined): number {
   const widthOf = (indent: string) => indent.replaceAll("\t", " ".repeat(8)).length;
   for (NEXT_COMMENT.lastIndex = end; ; end = NEXT_COMMENT.lastIndex) {
