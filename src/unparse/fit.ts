@@ -12,12 +12,20 @@ export function fit(context: PrintContext, items: readonly Item[], assembly: Ass
     if (!alone && node && item.role === "element" && context.placement.isPlaceholder(node))
       return { ...item, printed: printedOf([], "", item.printed.indent) };
     const isUntouched = !item.fix && item.printed.changes?.length === 0 && item.was === item.slot;
-    const mayLoseRoom =
-      isUntouched && item.role === "element" && item.printed.nodes[0]?.kind.endsWith("_expression");
-    return isUntouched && !mayLoseRoom
-      ? item
-      : { ...item, printed: leftOpen(context, item, fitted(context, item, alone, assembly), assembly) };
+    const mayLoseRoom = isUntouched && item.role === "element" && node?.kind.endsWith("_expression");
+    const printed = isUntouched && !mayLoseRoom ? item.printed : fitOne(context, item, alone, assembly);
+    return printed === item.printed ? item : { ...item, printed };
   });
+}
+
+/** `alone` says that its list has no other element. */
+export function fitOne(
+  context: PrintContext,
+  item: Item,
+  alone: boolean,
+  assembly: Assembly,
+): PrintedFragment {
+  return leftOpen(context, item, fitted(context, item, alone, assembly), assembly);
 }
 
 function fitted(

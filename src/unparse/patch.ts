@@ -1,62 +1,125 @@
-// Where only whole statements change, and stay one each, the code around them keeps its layout and need not be assembled.
+// Where each changed child of a node stays one node, and fits between its neighbours, the node keeps its layout and need
+// not be assembled.
 import { flatMap } from "../source/collections.js";
 import type { Node } from "../syntax/node.js";
 import { endOf, nodeLike } from "../syntax/shape.js";
-import { fit } from "./fit.js";
-import type { Site } from "./fix.js";
+import { fitOne } from "./fit.js";
+import type { Fix, Site } from "./fix.js";
 import { type Assembly, type Frame, itemOf } from "./item.js";
 import type { PrintContext } from "./print-context.js";
 import { EDGE, endsInComment, leastEdit, type PrintedFragment } from "./printed.js";
 
-export function isOneNode({ nodes, above, beside, endsInComment }: PrintedFragment): boolean {
-  return nodes.length === 1 && above.length + beside.length === 0 && !endsInComment;
+type Original = Assembly & { readonly model: Node; readonly frame: Frame };
+
+export interface Changes {
+  /** By their first tokens. */
+  readonly replaced: ReadonlyMap<Node, { readonly site: Site; readonly printed: PrintedFragment }>;
+  /** The nodes that stand where they stood, with changes inside. */
+  readonly changed: ReadonlyMap<Node, PrintedFragment>;
+  /** Those of them in which only whole statements changed, so that nothing around them can be affected. */
+  readonly settled: ReadonlySet<Node>;
 }
 
-/** A replacement as a change in place, if it is one line for a statement that has its lines to itself. */
-export function inOwnLine(
-  context: PrintContext,
-  { site, printed }: { site: Site; printed: PrintedFragment },
-  assembly: Assembly & { readonly model: Node; readonly frame: Frame },
-  index: number,
-): PrintedFragment | undefined {
-  const { placement, tree } = context;
-  const { tokens } = assembly.frame;
-  const slot = tokens[index] as Node;
-  const end = endOf(slot);
-  if (site.tokens.length > 1 || printed.isMultiline || printed.needsOwnLines || !isOneNode(printed))
-    return undefined;
-  if (
-    placement.roleOf(slot) !== "statement" ||
-    !context.startsLine(slot.start) ||
-    !/[\r\n]/.test(tree.text.charAt(end))
-  )
-    return undefined;
-  const fitted = fit(
-    context,
-    [itemOf(printed, slot, "statement", [index, index], slot, site.fix)],
-    assembly,
-  )[0]?.printed;
-  const node = fitted?.nodes[0];
-  if (
-    !fitted ||
-    !node ||
-    placement.needsOwnLine(node) ||
-    placement.fillerBetween(tokens[index - 1], node, assembly.model)
-  )
-    return undefined;
-  const above = tokens[index - 1];
-  if (above && context.slice(endOf(above), slot.start).includes("\\")) return undefined;
-  return { ...fitted, changes: leastEdit(tree.text, { start: slot.start, end, text: fitted.text }) };
+export interface Patch {
+  readonly printed: PrintedFragment;
+  readonly replacements: readonly (readonly [Fix, string])[];
+  readonly isSettled: boolean;
 }
+
+export function patchOf(
+  context: PrintContext,
+  original: Original,
+  { replaced, changed, settled }: Changes,
+): Patch | undefined {
+  const { placement, shapes, tree } = context;
+  const { tokens } = original.frame;
+  const parts = new Array<PrintedFragment | undefined>(tokens.length);
+  const replacements: [Fix, string][] = [];
+  let isSettled = true;
+  for (const [index, slot] of tokens.entries()) {
+    const found = replaced.get(slot);
+    const printed = found?.printed ?? changed.get(slot);
+    if (!printed) continue;
+    if (
+      printed.nodes.length !== 1 ||
+      printed.above.length + printed.beside.length > 0 ||
+      printed.endsInComment
+    )
+      return undefined;
+    const role = placement.roleOf(slot);
+    parts[index] = printed;
+    if (!found && (role === "statement" || settled.has(slot))) continue;
+    if (role === "body" || printed.needsOwnLines || !slot.named) return undefined;
+    if (found && (found.site.tokens.length > 1 || printed.isMultiline)) return undefined;
+
+    const alone =
+      role === "element" && tokens.every((each) => each === slot || placement.roleOf(each) !== role);
+    const fitted = fitOne(
+      context,
+      itemOf(printed, slot, role, [index, index], slot, found?.site.fix),
+      alone,
+      original,
+    );
+    const node = fitted.nodes[0] as Node;
+    const isKept = found
+      ? role === "statement" || shapes.isOfFamily(node, "expression")
+      : fitted.changes !== undefined;
+    if (!isKept || placement.needsOwnLine(node) || placement.isPlaceholder(node)) return undefined;
+    if (role === "statement" && !hasOwnLine(context, original, index, node)) return undefined;
+    isSettled &&= role === "statement";
+    if (!found) parts[index] = fitted;
+    else {
+      parts[index] = {
+        ...fitted,
+        changes: leastEdit(tree.text, { start: slot.start, end: endOf(slot), text: fitted.text }),
+      };
+      replacements.push([found.site.fix, fitted.text]);
+    }
+  }
+  if (!isSettled && tokens.some((_, index) => fusesAt(context, tokens, parts, index))) return undefined;
+  const printed = patched(context, original.model, original.frame, parts);
+  const node = printed.nodes[0] as Node;
+  return isSettled || placement.kindOf(node) === node.kind ? { printed, replacements, isSettled } : undefined;
+}
+
+/** Whether the statement at an index has its lines to itself, and `node` can follow what is above it. */
+function hasOwnLine(
+  context: PrintContext,
+  { frame: { tokens }, model }: Original,
+  index: number,
+  node: Node,
+): boolean {
+  const [above, slot] = [tokens[index - 1], tokens[index] as Node];
+  return (
+    context.startsLine(slot.start) &&
+    /[\r\n]/.test(context.tree.text.charAt(endOf(slot))) &&
+    !(above && context.slice(endOf(above), slot.start).includes("\\")) &&
+    !context.placement.fillerBetween(above, node, model)
+  );
+}
+
+/** Whether a token would run into the one before it, now that one of them has changed. */
+function fusesAt(
+  { placement }: PrintContext,
+  tokens: readonly Node[],
+  parts: readonly (PrintedFragment | undefined)[],
+  index: number,
+): boolean {
+  const [left, right] = [tokens[index - 1], tokens[index] as Node];
+  if (!left || endOf(left) < right.start || !(parts[index - 1] ?? parts[index])) return false;
+  return placement.fuses(parts[index - 1]?.tail ?? tailOf(left), parts[index]?.head ?? headOf(right), right);
+}
+
+const headOf = (node: Node) => node.source.slice(node.start, Math.min(endOf(node), node.start + EDGE));
+const tailOf = (node: Node) => node.source.slice(Math.max(node.start, endOf(node) - EDGE), endOf(node));
 
 /** A node as it stood, with `parts` for those of its tokens that have changed in place. */
-export function patched(
+function patched(
   context: PrintContext,
   node: Node,
   { start, end, tokens }: Frame,
   parts: readonly (PrintedFragment | undefined)[],
 ): PrintedFragment {
-  const source = context.tree.text;
   const changes: PrintedFragment[] = [];
   let text = "";
   let copied = start;
@@ -68,13 +131,14 @@ export function patched(
     copied = endOf(token);
     return printed.nodes[0] as Node;
   });
-  const ownEnd = endOf(node);
-  const isMultiline = !context.onOneLine(start, ownEnd) || changes.some((printed) => printed.isMultiline);
+  const last = tokens.at(-1);
+  const isMultiline =
+    !context.onOneLine(start, endOf(node)) || changes.some((printed) => printed.isMultiline);
   return {
     nodes: [nodeLike(node, children)],
     text: text + context.slice(copied, end),
-    head: parts[0]?.head ?? source.slice(start, Math.min(ownEnd, start + EDGE)),
-    tail: copied >= end ? (changes.at(-1)?.tail ?? "") : source.slice(Math.max(start, ownEnd - EDGE), ownEnd),
+    head: parts[0]?.head ?? headOf(tokens[0] ?? node),
+    tail: copied >= end ? (changes.at(-1)?.tail ?? "") : tailOf(last && endOf(last) === end ? last : node),
     isMultiline,
     // To find out would mean reading all of the text.
     isPinned: isMultiline,

@@ -6,7 +6,7 @@ import { frameOf, type Item, itemOf, type Rewritten } from "./item.js";
 import { printLike } from "./like-sites.js";
 import { merge } from "./merge.js";
 import { areLeftOver } from "./needless-brackets.js";
-import { inOwnLine, isOneNode, patched } from "./patch.js";
+import { patchOf } from "./patch.js";
 import type { PrintContext } from "./print-context.js";
 import { type PrintedFragment, verbatim } from "./printed.js";
 
@@ -74,23 +74,11 @@ export function rebuild(context: PrintContext, sites: readonly Site[], top?: Nod
       indent: context.indentAt(node.start),
       place: frame.tokens[0] ?? node,
     };
-    const settledPart = (token: Node, index: number) => {
-      const found = replaced.get(token);
-      if (found) return inOwnLine(context, found, assembly, index) ?? "unsettled";
-      const printed = changed.get(token);
-      const isSettled =
-        !printed || (isOneNode(printed) && (settled.has(token) || placement.roleOf(token) === "statement"));
-      return isSettled ? printed : "unsettled";
-    };
-    const parts = claimed.size === 0 ? frame.tokens.map(settledPart) : undefined;
-    if (parts && !parts.includes("unsettled")) {
-      const printed = parts as (PrintedFragment | undefined)[];
-      frame.tokens.forEach((token, index) => {
-        const fix = replaced.get(token)?.site.fix;
-        if (fix) replacements.set(fix, printed[index]?.text ?? "");
-      });
-      changed.set(node, patched(context, node, frame, printed));
-      settled.add(node);
+    const patch = claimed.size === 0 ? patchOf(context, assembly, { changed, replaced, settled }) : undefined;
+    if (patch) {
+      for (const [fix, text] of patch.replacements) replacements.set(fix, text);
+      changed.set(node, patch.printed);
+      if (patch.isSettled) settled.add(node);
       continue;
     }
     const onPlaced = ({ fix }: Item, text: string) => void (fix && replacements.set(fix, text));

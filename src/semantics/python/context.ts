@@ -35,6 +35,7 @@ interface Declared extends Range {
 let declared = { text: "", all: [] as readonly Declared[], future: -1 };
 
 function declaredIn(text: string): Declared[] {
+  if (!text.includes("global") && !text.includes("nonlocal")) return [];
   return [...text.matchAll(DECLARATION)].flatMap(({ index, 1: list = "" }) => {
     const lineStart = text.lastIndexOf("\n", index) + 1;
     const lead = text.slice(lineStart, index);

@@ -1,4 +1,5 @@
 // What an excerpt in place lacks of a name: uses, and bindings by unread statements. Their text says where to look.
+import { offsetsOfWord } from "../../languages/words.js";
 import { LANGUAGES } from "../../languages/index.js";
 import { definitionsIn } from "../../languages/python/read/unread.js";
 import { cached } from "../../source/collections.js";
@@ -24,12 +25,7 @@ export function inUnreadCode(tree: Tree, word: string, test: (more: Tree) => boo
   return likeliest !== undefined && (passesWith([likeliest]) || (offsets.length > 1 && passesWith(offsets)));
 }
 
-function offsetsIn({ text, start }: Node, word: string): number[] {
-  const offsets: number[] = [];
-  for (let at = text.indexOf(word); at >= 0; at = text.indexOf(word, at + 1))
-    if (!/\w/.test(text.charAt(at - 1) + text.charAt(at + word.length))) offsets.push(start + at);
-  return offsets;
-}
+const offsetsIn = ({ text, start }: Node, word: string) => offsetsOfWord(text, word, start);
 
 /** A private name is written without the class that its key has. */
 export const mayBePrivate = (key: string) => key.startsWith("_") && key.includes("__") && !key.endsWith("__");

@@ -1,4 +1,5 @@
 // The statements that an excerpt in place leaves unread.
+import { offsetsOfWord } from "../../words.js";
 import { firstEndingFrom, firstStartingFrom, holdsOffset, type Range } from "../../../source/edits.js";
 import type { Hints } from "../../../syntax/language.js";
 import { Node } from "../../../syntax/node.js";
@@ -9,9 +10,7 @@ const DEFINITION = /@|(?:(?:async[\s\\]+)?def|class)\b/y;
 const DEFINED_NAME = /((?:async[\s\\]+)?def|class)[\s\\]+([^\s\\([:]+)/y;
 const COMPOUND = /(?:if|for|while|try|with|async)\b/y;
 const MATCH = /match\b/y;
-/** With these, a statement says what the names of other code mean. */
-const DECLARES = /\b(?:global|nonlocal|import)\b/g;
-const STAR = /[\s\\(]*\*/y;
+const STAR_IMPORT = /import[\s\\(]*\*/y;
 const NEXT_COMMENT = /(\s*)#[^\n\r]*/y;
 
 /** Whether a leaf stands for definitions. If not, it has none but inside other statements. */
@@ -21,12 +20,12 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
   const { scanned, units } = unitsOfFile(text);
   // Where a line with an open bracket or string ends depends on what follows it.
   if (scanned.hasBrokenLine) return [];
-  const imports: number[] = [];
-  const outward: number[] = [];
-  for (const { 0: word, index } of text.matchAll(DECLARES)) {
-    STAR.lastIndex = index + word.length;
-    (word === "import" && !STAR.test(text) ? imports : outward).push(index);
-  }
+  // With these, a statement says what the names of other code mean.
+  const imports = offsetsOfWord(text, "import");
+  const stars = imports.filter((at) => startsWith(STAR_IMPORT, text, { start: at, end: at }));
+  const outward = [...offsetsOfWord(text, "global"), ...offsetsOfWord(text, "nonlocal"), ...stars].sort(
+    (a, b) => a - b,
+  );
   const ranges: Range[] = [];
 
   const isCompound = (unit: Unit) =>
