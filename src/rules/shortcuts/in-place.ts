@@ -66,3 +66,20 @@ export function readsOnlyHead({ matcher: { form }, fix, gapFix, transforms, expa
       isOnce(fix.names))
   );
 }
+
+/** What must be read of the definitions whose heads hold some offsets. One edit may reach from a head to one nested in it. */
+export function headsAt(text: string, offsets: readonly number[]): Range[] {
+  const places: Range[] = [];
+  let blockEnd = -1;
+  for (const at of offsets) {
+    if (at < blockEnd) places.push({ start: (places.pop() as Range).start, end: at + 1 });
+    else {
+      places.push({ start: at, end: at + 1 });
+      const indent = text.slice(text.lastIndexOf("\n", at) + 1, at + 1).search(/\S/);
+      const dedent = new RegExp(`\\n[ \\t]{0,${indent}}[\\w@]`, "g");
+      dedent.lastIndex = at;
+      blockEnd = dedent.exec(text)?.index ?? text.length;
+    }
+  }
+  return places;
+}

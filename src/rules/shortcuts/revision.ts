@@ -18,7 +18,7 @@ import type { Outline } from "../../syntax/outline.js";
 import { Tree } from "../../syntax/tree.js";
 import { batchesOf, needsBatches } from "./batches.js";
 import { type Clause, holdsAll, literalOf } from "./literals.js";
-import { type ViewInPlace, viewInPlace, wantedItems } from "./in-place.js";
+import { headsAt, type ViewInPlace, viewInPlace, wantedItems } from "./in-place.js";
 import type { ExcerptPlan, Plan } from "./plan.js";
 import { LiteralIndex, type Prefilter } from "./prefilter.js";
 import { holdsBackReference } from "./back-references.js";
@@ -95,7 +95,10 @@ export class Revision {
       const goesWithout = cut.readsOnlyHead || isPrecheckIdle(cut);
       const others = goesWithout && cut.otherItems && literalsOfItems(cut.otherItems, []);
       if (others) {
-        const places = flatMap(offsets, (start) => (survives(start, cuts) ? { start, end: start + 1 } : []));
+        const kept = offsets.filter((at) => survives(at, cuts));
+        const places = cut.readsOnlyHead
+          ? headsAt(this.text, kept)
+          : kept.map((start) => ({ start, end: start + 1 }));
         yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
       } else if (!(yield* this.viewsOfExcerpt(cut, cuts, offsets))) return;
     }

@@ -1,8 +1,9 @@
+import { unparsedBinding } from "./unparsed.js";
 import { importsInText, mayReferTo } from "./import-text.js";
 import type { Resolver } from "../resolver.js";
 import { addImports } from "./add-imports.js";
 import { importConflict, parseImports } from "./in-force.js";
-import { dottedName, importedMember, mayBeSpelling, means, splitRoot, unparsedBinding } from "./meaning.js";
+import { dottedName, importedMember, mayBeSpelling, means, splitRoot } from "./meaning.js";
 import { comesFrom } from "./origins.js";
 import {
   isDisplaceable,

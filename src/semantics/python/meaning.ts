@@ -1,4 +1,3 @@
-import { scan } from "../../languages/python/read/scan.js";
 import { shapes } from "../../languages/python/shapes.js";
 import type { Node } from "../../syntax/node.js";
 import { unwrap } from "../../syntax/shape.js";
@@ -8,7 +7,6 @@ import { reachOf } from "./reaching.js";
 import { roleOf } from "./roles.js";
 import type { Binding, Scopes } from "./scopes.js";
 import { BUILTINS } from "../../languages/python/standard.js";
-import { contains } from "../../source/edits.js";
 
 /** No import has more parts than this, so a long chain of attributes is not followed to its root again and again. */
 const MAX_PARTS = 32;
@@ -85,26 +83,6 @@ export function means(scopes: Scopes, place: Node, written: string, wanted: stri
 export function surelyMeans(scopes: Scopes, place: Node, written: string, wanted: string): boolean {
   const { may, doubt } = means(scopes, place, written, wanted);
   return may && !doubt;
-}
-
-/** Unparsed code in a scope around `place` may bind a name wherever it has it alone, and not before `.` or `(`. */
-export function unparsedBinding({ unparsed }: Tree, place: Node, written: string): string | undefined {
-  if (unparsed.length === 0) return undefined;
-  const [root] = splitRoot(written);
-  const word = String.raw`(?<![\p{ID_Continue}.])${root}(?!\p{ID_Continue})`;
-  const binding = new RegExp(String.raw`\b(?:def|class|import)\s+${word}|${word}(?!\s*[.(])`, "u");
-  const isAround = (error: Node) =>
-    contains(error.ancestor(({ kind }) => kind.endsWith("_definition")) ?? place, place);
-  // A definition that is complete binds only its own name.
-  const codeOf = ({ text }: Node) =>
-    /^(?:@|async\s+def\b|def\b|class\b)/.test(text) &&
-    !/\bglobal\b|:=/.test(text) &&
-    !scan(text).hasBrokenLine
-      ? (/\b(?:def|class)\s+\S+/.exec(text)?.[0].replace(/[(:[].*/, "") ?? text)
-      : text;
-  return unparsed.some((error) => isAround(error) && binding.test(codeOf(error)))
-    ? `code that could not be parsed may bind \`${root}\``
-    : undefined;
 }
 
 export function importedMember(scopes: Scopes, node: Node, module: string): Node | undefined {

@@ -68,7 +68,7 @@ export class Scopes {
   readonly starImports: Import[] = [];
   /** The names that imports bind, in any scope. */
   readonly importedNames = new Set<string>();
-  /** The leaves of an excerpt in place. Those of definitions go when their names have been added to their scope. */
+  /** The leaves of an excerpt in place. Each is searched once for a key. */
   private readonly unread = new Map<Scope, Node[]>();
   private readonly searched = new Map<Scope, Set<string>>();
   /** The keys that a `global` or `nonlocal` sends to another scope. */
@@ -144,18 +144,11 @@ export class Scopes {
       return own !== undefined && (own.unparsed.length > 0 || scopesOf(own).module.bindings.has(key));
     };
     if (others.some((leaf) => mayBePrivate(key) || binds(leaf))) this.tree.askForWhole();
-    const names = unreadDefinitions(leaves.filter(isOfDefinitions), key);
-    if (!names) return;
-    this.unread.set(scope, others);
-    this.addDefinitions(scope, names);
-  }
-
-  private addDefinitions(scope: Scope, names: readonly Node[]): void {
-    for (const node of names) {
-      const by = node.parent as Node;
+    for (const by of unreadDefinitions(leaves.filter(isOfDefinitions), key) ?? []) {
+      const node = by.children[0] as Node;
+      if (keyOf(node.text, scope) !== key) continue;
       const kind = by.kind === "class_definition" ? "class" : "function";
       const binding: Binding = { node, scope, reads: false, kind, by, imported: undefined };
-      const key = keyOf(node.text, scope);
       const { bindings } = this.homeOf(binding, key);
       bindings.set(
         key,

@@ -52,7 +52,7 @@ export function treeIfBinding(leaf: Node, key: string): Tree | undefined {
 const MOST_REMEMBERED = 1000;
 const heads = new Map<string, RegExp>();
 
-/** The names of all the definitions that some leaves stand for, if one of them may be kept under `key`. */
+/** All the definitions that some leaves stand for, if one of them may be kept under `key`. */
 export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] | undefined {
   if (heads.size > MOST_REMEMBERED) heads.clear();
   const name = mayBePrivate(key) ? String.raw`\w*` + key.slice(key.lastIndexOf("_")) : key;
@@ -61,7 +61,5 @@ export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] 
     key,
     () => new RegExp(String.raw`(?:def|class)[\s\\]+${name.replace(/[$.*]/g, "\\$&")}(?!\w)`),
   );
-  return leaves.some(({ text }) => head.test(text))
-    ? leaves.flatMap(definitionsIn).flatMap(({ children }) => children)
-    : undefined;
+  return leaves.some(({ text }) => head.test(text)) ? leaves.flatMap(definitionsIn) : undefined;
 }

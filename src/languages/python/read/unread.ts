@@ -1,4 +1,5 @@
 // The statements that an excerpt in place leaves unread.
+import { surelyParses } from "./heads.js";
 import { offsetsOfWord } from "../../words.js";
 import { firstEndingFrom, firstStartingFrom, holdsOffset, type Range } from "../../../source/edits.js";
 import type { Hints } from "../../../syntax/language.js";
@@ -33,10 +34,9 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
 
   /** `above` is the statement before it. An import must know whether the one below it could become a docstring. */
   function mayLeaveOut(unit: Unit, isDefinition: boolean, above: Unit | undefined): boolean {
-    const { line, hasBody } = unit.clauses[unit.clauses.length - 1] as Clause;
+    const { hasBody } = unit.clauses[unit.clauses.length - 1] as Clause;
     if (unit.broken || text[unit.end - 1] === ";" || holdsOffset(unit, outward)) return false;
-    if (isDefinition)
-      return (hasBody || leavesOut !== "bodies") && !text.slice(unit.start, line.end).includes(":=");
+    if (isDefinition) return hasBody;
     const mayBeDocstring =
       (above ? holdsOffset(above, imports) : unit === units[0]) &&
       /["'(]/.test(text.slice(unit.start, unit.start + 3));
@@ -53,17 +53,19 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
       const { line, firstBelow } = clauses[clauses.length - 1] as Clause;
       const isDefinition = startsWith(DEFINITION, text, unit);
       if (mayLeaveOut(unit, isDefinition, block[index - 1]) && !wantsItem?.({ start, end: limit - 1 })) {
-        const joins = run === isDefinition && leavesOut !== "bodies";
-        const from = joins
-          ? (ranges.pop() as Range).start
-          : leavesOut === "bodies" && firstBelow
+        const isHeadSure = ({ line }: Clause) => surelyParses(text.slice(line.start, line.end));
+        const keepsHead = isDefinition && (leavesOut === "bodies" || !clauses.every(isHeadSure));
+        const from =
+          keepsHead && firstBelow
             ? firstBelow.start
-            : start;
+            : run === isDefinition
+              ? (ranges.pop() as Range).start
+              : start;
         ranges.push({
           start: from,
           end: isCompound(unit) ? afterOwnComments(text, unit.end, firstBelow) : unit.end,
         });
-        run = isDefinition;
+        run = keepsHead ? undefined : isDefinition;
         return;
       }
       run = undefined;
@@ -89,7 +91,7 @@ function afterOwnComments(text: string, end: number, block: Line | undefined): n
   }
 }
 
-/** The definitions that a leaf stands for, each with nothing but its name. */
+/** The definitions that a leaf stands for, each with no child but its name. */
 export function definitionsIn(leaf: Node): Node[] {
   const { source } = leaf;
   let { units } = unitsOfFile(source);
@@ -97,16 +99,20 @@ export function definitionsIn(leaf: Node): Node[] {
   for (let unit; (unit = units[from()]) && unit.start < leaf.start;)
     units = unit.clauses.findLast(({ line }) => line.start < leaf.start)?.body ?? [];
   return units.slice(from(), firstStartingFrom(units, leaf.end)).flatMap(({ clauses, end }) => {
-    const { start } = (clauses.at(-1) as Clause).line;
-    DEFINED_NAME.lastIndex = start;
+    const { line } = clauses.at(-1) as Clause;
+    DEFINED_NAME.lastIndex = line.start;
     const [, keyword, name] = DEFINED_NAME.exec(source) ?? [];
     if (!name) return [];
     const { lastIndex } = DEFINED_NAME;
-    const kind = keyword === "class" ? "class_definition" : "function_definition";
-    const definition = new Node(source, kind, true, start, end);
-    definition.parent = leaf.parent;
-    return definition.adopt([
-      new Node(source, "identifier", true, lastIndex - name.length, lastIndex, "name"),
-    ]);
+    const node = new Node(
+      source,
+      keyword === "class" ? "class_definition" : "function_definition",
+      true,
+      line.start,
+      end,
+    );
+    node.adopt([new Node(source, "identifier", true, lastIndex - name.length, lastIndex, "name")]).parent =
+      leaf.parent;
+    return node;
   });
 }

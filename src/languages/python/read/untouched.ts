@@ -36,16 +36,7 @@ export function untouchedRanges(text: string, { reading: { root, unparsed }, edi
     if (!isTouched && (isUnread || (mayCopy ??= !renamesTypeForms(source) && !renamesTypeForms(text)))) {
       const now = moved(statement);
       ranges.push({ start: now.start, end: now.end, original: isUnread ? undefined : statement });
-    } else if (isUnread) findAgain(statement, from);
-    else visitParts(statement);
-  }
-  /** One edit may reach from a change above some code to one below it. */
-  function findAgain({ start, end }: Node, from: number): void {
-    const around = moved({ start: from, end });
-    const least = Math.max(around.start, ranges.at(-1)?.end ?? 0);
-    const at = least + text.slice(least, around.end).indexOf(source.slice(from, end));
-    if (at >= least && /[\n\r]/.test(text.charAt(at - 1)))
-      ranges.push({ start: at + start - from, end: at + end - from, original: undefined });
+    } else visitParts(statement);
   }
   function visitParts({ kind, children }: Node): void {
     for (const child of children) {
