@@ -131,9 +131,11 @@ function tabWidthOf(text: string): number {
 export function indentStepOf(text: string): string | undefined {
   const counts = new Map<string, number>();
   let seen = 0;
-  for (const [, outer = "", inner = ""] of text.matchAll(
-    /^([ \t]*)(?![ \t#*]).*[:{][ \t]*[\r\n]+(?=([ \t]+)\S)/gm,
-  )) {
+  for (const { index, 1: inner = "" } of text.matchAll(/[:{][ \t]*[\r\n]+([ \t]+)(?=\S)/g)) {
+    let start = index;
+    while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
+    const outer = /^[ \t]*(?![ \t#*])/.exec(text.slice(start, index + 1))?.[0];
+    if (outer === undefined) continue;
     const step = inner.startsWith(outer) ? inner.slice(outer.length) : "";
     if (step) counts.set(step, (counts.get(step) ?? 0) + 1);
     if (++seen === 500) break;

@@ -89,32 +89,26 @@ export class Revision {
   *viewsFor(plan: Plan): Generator<View> {
     const { cut } = plan;
     if (cut && this.isAliased(cut)) yield* this.viewOfSpellings(plan, cut);
-    else if (cut) {
-      const { offsets, cuts } = this.cutsFor(cut);
-      if (!cuts) return;
-      const goesWithout = cut.readsOnlyHead || isPrecheckIdle(cut);
-      const others = goesWithout && cut.otherItems && literalsOfItems(cut.otherItems, []);
-      if (others) {
-        const kept = offsets.filter((at) => survives(at, cuts));
-        const places = cut.readsOnlyHead
-          ? headsAt(this.text, kept)
-          : kept.map((start) => ({ start, end: start + 1 }));
-        yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
-      } else if (!(yield* this.viewsOfExcerpt(cut, cuts, offsets))) return;
-    }
+    else if (cut && !(yield* this.viewsAtLiterals(cut))) return;
     yield this.whole;
   }
 
   /** Returns false if nothing can match. */
-  private *viewsOfExcerpt(
-    cut: ExcerptPlan,
-    cuts: readonly Edit[],
-    offsets: readonly number[],
-  ): Generator<View, boolean> {
-    const text = applyEdits(this.text, cuts);
-    this.spent += text.length;
-    const isWorthIt = text.length <= this.text.length * MOST && this.spent <= this.text.length * 2;
-    const tree = isWorthIt ? this.parseExcerpt(text, cuts, offsets) : undefined;
+  private *viewsAtLiterals(cut: ExcerptPlan): Generator<View, boolean> {
+    const { offsets, cuts } = this.cutsFor(cut);
+    if (!cuts) return false;
+    const text = cut.readsOnlyHead || isPrecheckIdle(cut) ? undefined : applyEdits(this.text, cuts);
+    this.spent += text?.length ?? 0;
+    if (text === undefined || text.length > this.text.length * MOST || this.spent > this.text.length * 2) {
+      const others = cut.mayLeaveStatements && cut.otherItems && literalsOfItems(cut.otherItems, []);
+      const kept = offsets.filter((at) => survives(at, cuts));
+      const places = cut.readsOnlyHead
+        ? headsAt(this.text, kept)
+        : kept.map((start) => ({ start, end: start + 1 }));
+      if (others) yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
+      return true;
+    }
+    const tree = this.parseExcerpt(text, cuts, offsets);
     if (!tree) return true;
     if (cut.isEnough) yield excerptView(tree, cuts);
     const found = search(tree, cut.precheck, false);
@@ -133,9 +127,9 @@ export class Revision {
     isWanted: (item: Range) => boolean,
     isPrechecked: boolean,
   ): Generator<View> {
-    for (const leavesOut of cut.mayLeaveStatements
-      ? (["statements", "definitions"] as const)
-      : (["definitions"] as const)) {
+    // What an excerpt was too little for needs more than its statement.
+    const triesStatements = cut.mayLeaveStatements && !(isPrechecked && cut.isEnough);
+    for (const leavesOut of (["statements", "definitions"] as const).slice(triesStatements ? 0 : 1)) {
       // Rules about one name follow each other, and can share a view.
       let view = this.latestInPlace;
       if (view?.tree.hints?.leavesOut !== leavesOut || view.tree.needsWhole || view.passedOver.some(isWanted))
