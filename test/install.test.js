@@ -12,7 +12,7 @@ const NEEDED = [
   "prepare.js",
   ".npmrc",
   ".pre-commit-hooks.yaml",
-].concat(["bin", "src", "rules", "fixtures/warm-up"]);
+].concat(["bin", "scripts", "src", "rules", "fixtures/warm-up"]);
 
 // pre-commit builds its clone, runs `npm pack` and installs the archive, so this covers that way to install too.
 test(

@@ -83,3 +83,11 @@ test("a pattern that parses in no language is not blamed on one", () => {
   expect(run(["-p", "kfree($x)", "a.c"]).stderr).not.toMatch(/python/i);
   expect(run(["-p", "p->x +", "a.c"]).stderr).toMatch(/as c: [^]*as python: /);
 });
+
+test("--check refuses a fix that the file's encoding cannot hold, as a write does", () => {
+  const box = sandbox({ "a.py": "# coding: latin-1\nold(1)\n" });
+  const args = ["-p", "old($A)", "-r", "fresh('\u20ac', $A)"];
+  const written = box.run(args);
+  expect(written).toMatchObject({ status: 2, stderr: expect.stringContaining("a.py") });
+  expect(box.run([...args, "--check"]).stderr.split("\n")[0]).toBe(written.stderr.split("\n")[0]);
+});

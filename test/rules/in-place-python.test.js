@@ -5,24 +5,31 @@ import { ruleOf } from "../support/rules.js";
 
 const OTHER_CODE = "\n\ndef other(a, b):\n    return a + b\n".repeat(20);
 
-test("an excerpt in place has a leaf for the body of each other function, also after an edit", () => {
-  const text = `class A:
+const CLASS_AND_FUNCTIONS = `class A:
     def f(self):
         first()
         # of f
     def g(self):
-        def inner():
-            pass
+        before()
         use()
 def h():
     global x
+def j(a: int):
+    typed()
 def k():
     last()
 `;
+const [F, K] = ["def f(self):\n        first()\n        # of f", "def k():\n    last()"];
+
+test.each([
+  ["bodies", ["first()\n        # of f", "typed()", "last()"]],
+  ["definitions", [F, "typed()", K]],
+  ["statements", [F, "before()", "typed()", K]],
+])("an excerpt in place has leaves for other %s, also after an edit", (leavesOut, leaves) => {
+  const text = CLASS_AND_FUNCTIONS;
   const wantsItem = ({ start, end }) => text.slice(start, end).includes("use");
-  const tree = new Tree(python, text, { whole: text, wantsItem });
+  const tree = new Tree(python, text, { whole: text, wantsItem, leavesOut });
   const unreadIn = (one) => one.nodesOfKind("unread").map((node) => node.text);
-  const leaves = ["first()\n        # of f", "last()"];
   expect(unreadIn(tree)).toEqual(leaves);
   expect(unreadIn(tree.edited([{ start: 0, end: 0, text: "import b\n" }]))).toEqual(leaves);
 });
@@ -154,4 +161,70 @@ test.each([
 ])("whether code that does not parse may bind a name, if it is %s", (_, damaged, isSkipped) => {
   const { findings } = outcomeOf(TO_PATH, `import os\n${damaged}def f():\n    return os.getcwd()\n`);
   expect(findings.map(({ skipped }) => skipped !== undefined)).toEqual([isSkipped]);
+});
+
+const JOIN = { pattern: "os.path.join($A)", resolve: true };
+
+test.each([
+  ["an assignment below", "def f():\n    os.path.join(a)\n    os = 1\n", 0],
+  ["a loop above", "def f(a):\n    for os in a:\n        pass\n    os.path.join(a)\n", 0],
+  ["a handler", "def f():\n    try: pass\n    except E as os: pass\n    os.path.join(a)\n", 0],
+  ["an assignment expression", "def f():\n    g(os := 1)\n    os.path.join(a)\n", 0],
+  ["a nested function", "def f():\n    def os():\n        pass\n    os.path.join(a)\n", 0],
+  ["a class", "def f():\n    class os:\n        pass\n    os.path.join(a)\n", 0],
+  ["the enclosing function", "def f():\n    os = 1\n    def g():\n        os.path.join(a)\n", 0],
+  ["a keyword argument", "def f():\n    g(os=1)\n    os.path.join(a)\n", 1],
+  ["a comprehension", "def f():\n    g([os for os in a])\n    os.path.join(a)\n", 1],
+  ["a local of a nested function", "def f():\n    def g():\n        os = 1\n    os.path.join(a)\n", 1],
+  ["a method", "class A:\n    def os(self):\n        pass\n    def f(self):\n        os.path.join(a)\n", 1],
+])("whether a statement that is left unread hides an import: %s", (_, code, count) => {
+  expect(outcomeOf(JOIN, `import os\n${code}`).findings).toHaveLength(count);
+});
+
+test.each([
+  ["a function", "def Path():\n    pass"],
+  ["a decorated class", "@final\nclass Path:\n    pass"],
+  ["a function on one line", "def Path(): pass  # short"],
+  ["an assignment", "Path = str"],
+  ["a function under a condition", "if a:\n    def Path():\n        pass"],
+])("no import is added over %s that is left unread", (_, code) => {
+  const { findings } = outcomeOf(TO_PATH, `import os\n${code}\ndef f():\n    return os.getcwd()\n`);
+  expect(findings[0].skipped).toContain("already bound");
+});
+
+test("a definition whose head does not parse is not taken for sound", () => {
+  const text = "import os\ndef os(a b):\n    pass\ndef f():\n    return os.getcwd()\n";
+  expect(outcomeOf(TO_PATH, text).findings[0].skipped).toContain("parse");
+});
+
+test("a rule that reads only heads finds a class in a class", () => {
+  const rule = { pattern: "class $C(object):\n  $$$B", fix: "class $C:\n  $$$B", resolve: true };
+  const nested = (base) =>
+    `class A${base}:\n    x = 1\n    class B${base}:\n        def f(self):\n            pass\n`;
+  expect(outcomeOf(rule, nested("(object)")).text).toBe(nested("") + OTHER_CODE);
+});
+
+test("a rule finds the code of one of its holes in another function", () => {
+  const rule = { rule: { pattern: "use($X)", ...inModule({ pattern: "$X.close()" }) } };
+  const { findings } = outcomeOf(
+    rule,
+    "def g():\n    pipe.close()\ndef f():\n    use(pipe)\n    use(file)\n",
+  );
+  expect(findings).toHaveLength(1);
+});
+
+test("a result does not depend on the files before it, though the precheck is left out after many matches", () => {
+  const [fast, slow] = [true, false].map((shortcuts) =>
+    ruleOf({ language: "python", ...TO_PATH }, { shortcuts }),
+  );
+  const [matching, other] = ["os.getcwd()", "os.getcwd(1)"].map(
+    (code) => `import os\ndef f():\n    return ${code}\n${OTHER_CODE}`,
+  );
+  const texts = [...Array(6).fill(matching), other, other, ...Array(10).fill(matching), other];
+  expect(texts.map(fast)).toEqual(texts.map(slow));
+});
+
+test("a fix may not make an async generator of a function that returns a value elsewhere", () => {
+  const text = "async def f():\n    emit(1)\n    other()\n    return 2\n";
+  expect(outcomeOf({ pattern: "emit($A)", fix: "yield $A" }, text).findings[0].skipped).toBeDefined();
 });

@@ -46,12 +46,12 @@ test("files that fill the heap are named with the remedy, on any thread, and the
 });
 
 describe("ending early", () => {
-  /** Does `act` at the first output. */
+  /** Does `act` at each output. */
   async function disturb(box, args, act) {
     const child = spawn(process.execPath, [BINARY, ...args], { cwd: box.root });
     let stderr = "";
     child.stderr.on("data", (data) => (stderr += data));
-    child.stdout.once("data", () => act(child));
+    child.stdout.on("data", () => act(child));
     const [status, signal] = await once(child, "close");
     return { status, signal, stderr };
   }

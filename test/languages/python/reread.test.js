@@ -25,6 +25,19 @@ class A(object):
             ${FILLER}
         return (inner,
   1)
+@first(1)
+@second
+def m(a):
+    match a:
+        case [x]:
+            b = x  # one
+        case _: pass
+    try:
+        c = 1; d = 2
+    except E:
+        pass
+    else:
+        e = 3
 def k():
 \t"""Text
 """
@@ -41,7 +54,7 @@ function dump({ root, text }) {
 }
 
 test.each([
-  ["comments and odd layout", OWN, 400],
+  ["comments and odd layout", OWN, 800],
   ["CRLF", OWN.replaceAll("\n", "\r\n"), 100],
   ["a module of the standard library", readFileSync(library, "utf8"), 20],
 ])("a tree that reuses an earlier one is that of a fresh parse: %s", (_, text, numRuns) => {

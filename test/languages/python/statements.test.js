@@ -22,6 +22,7 @@ class A(B, metaclass=make(1)):  # after the colon
             # deeper
         # of the function
     # of the class
+    def g(a=(), b=x.y[0], c=-1, d=f(1)(2), *, e="\u00e9\101\t"): return a[b][c].d, {}, (a), [a, b](c), "s".join(a)
 try: a; b;
 # before a clause
 except* E as e:
