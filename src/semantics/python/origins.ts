@@ -4,15 +4,13 @@ import { absoluteName } from "../../project/modules.js";
 import { fileOf } from "../../project/project.js";
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
-import { dottedName } from "./meaning.js";
+import { importedBases, importedModule } from "./evident-origins.js";
 import type { Class } from "./points-to/link/classes.js";
 import { qualifiedNamesOf } from "./points-to/link/imports.js";
 import { MAX_HOPS } from "./points-to/link/outside.js";
 import type { File } from "./points-to/link/program.js";
 import { type AbstractValue, externalTypeOf, isNone, isReceiver } from "./points-to/link/values.js";
 import { valuesOf } from "./points-to/query.js";
-import { reachOf } from "./reaching.js";
-import { scopesOf } from "./scopes.js";
 
 /** The dotted names under which a value's origin is known, or that it is of the file itself, or not known. */
 type Source = readonly string[] | "local" | "unknown";
@@ -30,6 +28,7 @@ export function comesFrom(tree: Tree, node: Node, origin: string): boolean {
   };
   const module = importedModule(tree, node);
   if (module !== undefined) return origin !== "unknown" && fits([module]);
+  if (importedBases(tree, node)?.every((base) => fits([base]))) return origin !== "unknown";
   if (tree.askForWhole()) return false;
   const isAnswered = (value: AbstractValue) => isNone(value) || sourcesOf(value, node, own?.file).every(fits);
   for (const { values } of valuesOf(tree, node, isAnswered)) {
@@ -38,17 +37,6 @@ export function comesFrom(tree: Tree, node: Node, origin: string): boolean {
     if (telling.length > 0 && telling.every(isAnswered)) return origin !== "unknown";
   }
   return origin === "unknown";
-}
-
-/** A name that only `import` statements bind is that module. The solver would say the same, at far greater cost. */
-function importedModule(tree: Tree, node: Node): string | undefined {
-  if (node.kind !== "identifier" || dottedName(node) === undefined) return undefined;
-  const { bindings, mayBeUnbound } = reachOf(scopesOf(tree), node.text, node);
-  const module = bindings[0]?.imported?.target;
-  const isSure =
-    !mayBeUnbound && bindings.every(({ imported }) => !imported?.member && imported?.target === module);
-  // A module of the project can have further names.
-  return isSure && module && isStandard(module) ? module : undefined;
 }
 
 /** `self` is judged by its method's own class, whatever the subclasses mix in. */

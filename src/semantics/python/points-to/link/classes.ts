@@ -9,7 +9,7 @@ import { SmallMap } from "./small-map.js";
 import { type AbstractValue, Capacity, isNone, type PointsToSet, type Receiver } from "./values.js";
 
 /** Bases that give a class nothing that a program calls. */
-const EMPTY_BASES = words(
+export const EMPTY_BASES = words(
   "builtins.object abc.ABC typing.Generic typing.Protocol typing_extensions.Protocol",
 );
 const CONTAINER_TYPES = words(
