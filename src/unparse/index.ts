@@ -6,7 +6,7 @@
 // 1. site.ts finds the tokens to replace, here the call. hazards.ts refuses a fix that is wrong wherever it stands.
 // 2. align.ts has worked out, once for the rule, what pattern and fix have in common: the two holes.
 // 3. merge.ts builds the fix from the source's `a + 1` and `b`. The comment tracker sees to it that `/* metres */`
-//    goes with `b`.
+//    goes with `b`. A plainer site may be printed like an earlier one instead (like-sites.ts).
 // 4. assemble.ts makes one printed fragment of the children of each new node. It finds that `a + 1` binds too loosely
 //    to be an operand of `*`, and adds brackets.
 // 5. rebuild.ts assembles each ancestor in the same way, from the bottom up. Under the `-`, the product needs brackets:

@@ -10,7 +10,7 @@
 //
 //    The excerpt is parsed, matched, rewritten and checked as if it were the file, and the edits are mapped back.
 // 4. A rule that needs more of the file, say to resolve a name, is first tried on the excerpt without that part.
-// 5. Where this precheck matches, in-place.ts parses the functions around it, and leaves the others unread.
+// 5. Where this precheck matches, in-place.ts parses the items around it in the whole text, and leaves the others unread.
 //
 // revision.ts offers these views in turn, and last the whole file, until one is enough for the rule and its fixes.
 //
