@@ -228,3 +228,26 @@ test("a fix may not make an async generator of a function that returns a value e
   const text = "async def f():\n    emit(1)\n    other()\n    return 2\n";
   expect(outcomeOf({ pattern: "emit($A)", fix: "yield $A" }, text).findings[0].skipped).toBeDefined();
 });
+
+test.each(["here", "__here", "_from__here"])(
+  "an unread definition of %s casts doubt on its import",
+  (name) => {
+    const text = `from os import getcwd as ${name}\ndef ${name}():\n    pass\ndef f():\n    return ${name}()\n`;
+    expect(outcomeOf(TO_PATH, text).findings[0].skipped).toContain("is also bound");
+  },
+);
+
+test("an unread private method hides an import in its class", () => {
+  const body = "    def __here():\n        pass\n    x = __here()\n";
+  const text = `class A:\n    from os import getcwd as __here\n${body}`;
+  expect(outcomeOf(TO_PATH, text).findings).toEqual([]);
+});
+
+test.each(["__cwd", "_my__cwd", "__größe_cwd"])(
+  "no import is added over an unread definition of %s",
+  (name) => {
+    const rule = { ...TO_PATH, fix: `${name}()`, imports: [`from paths import ${name}`] };
+    const text = `import os\ndef ${name}():\n    pass\ndef f():\n    return os.getcwd()\n`;
+    expect(outcomeOf(rule, text).findings[0].skipped).toContain("already bound");
+  },
+);

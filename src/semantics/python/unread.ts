@@ -55,11 +55,11 @@ const heads = new Map<string, RegExp>();
 /** All the definitions that some leaves stand for, if one of them may be kept under `key`. */
 export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] | undefined {
   if (heads.size > MOST_REMEMBERED) heads.clear();
-  const name = mayBePrivate(key) ? String.raw`\w*` + key.slice(key.lastIndexOf("_")) : key;
+  const [start, end] = mayBePrivate(key) ? [String.raw`\S*`, key.slice(key.lastIndexOf("_"))] : ["", key];
   const head = cached(
     heads,
     key,
-    () => new RegExp(String.raw`(?:def|class)[\s\\]+${name.replace(/[$.*]/g, "\\$&")}(?!\w)`),
+    () => new RegExp(String.raw`(?:def|class)[\s\\]+${start}${end.replace(/[$.*]/g, "\\$&")}(?!\w)`),
   );
   return leaves.some(({ text }) => head.test(text)) ? leaves.flatMap(definitionsIn) : undefined;
 }
