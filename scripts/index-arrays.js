@@ -22,7 +22,7 @@ export function indexArrays(configPath) {
   };
 }
 
-export function withIndexes(file, checker) {
+function withIndexes(file, checker) {
   const isArray = (node) => {
     const type = checker.getTypeAtLocation(node);
     return !(type.flags & ts.TypeFlags.Any) && checker.isArrayLikeType(type);

@@ -1,6 +1,6 @@
 import { type Arc, at, componentLabels, strongComponentLabels } from "./adjacency.js";
 import { communityLabels } from "./communities.js";
-import type { Edge, GraphNode, Linked, Site } from "../semantics/calls.js";
+import { byPlace, type Edge, type GraphNode, type Linked } from "../semantics/calls.js";
 import { betweenFiles } from "./files.js";
 import { type GraphQuery, select } from "./query.js";
 import type { Graph } from "./results.js";
@@ -10,7 +10,6 @@ interface NumberedEdge extends Arc {
 }
 
 const byText = (a: string, b: string) => (a < b ? -1 : a > b ? 1 : 0);
-const byPlace = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
 
 /** Joins what each language linked, keeps the part that `query` asks for, sorts it and finds its groups. */
 export function assembleGraph(parts: readonly Linked[], query: GraphQuery = {}): Graph {

@@ -10,6 +10,8 @@ export interface Site {
   readonly column: number;
 }
 
+export const byPlace = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
+
 export interface GraphNode {
   /** `FILE::qualifiedName`, with `@LINE` on a later definition of the same name; an external's `qualifiedName`. */
   readonly id: string;

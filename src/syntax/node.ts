@@ -70,7 +70,7 @@ export class Node implements Range {
   /** Makes `children` this node's own, and returns this node. */
   adopt(children: readonly Node[]): this {
     this.children = children;
-    for (let index = 0; index < children.length; index++) (children[index] as Node).parent = this;
+    for (const child of children) child.parent = this;
     return this;
   }
 

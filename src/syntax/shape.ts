@@ -97,9 +97,7 @@ function collect(
   into: Node[],
   purpose: "printing" | "matching" | "comparing",
 ): Node[] {
-  const children = shapes.childrenOf(node);
-  for (let index = 0; index < children.length; index++) {
-    const child = children[index] as Node;
+  for (const child of shapes.childrenOf(node)) {
     if (!child.named) {
       if (!shapes.isSeparator(child, node) && (purpose === "printing" || !shapes.isOptional(child, node)))
         into.push(child);

@@ -55,7 +55,7 @@ export interface ExcerptPlan {
   readonly isEnough: boolean;
   /** More than the excerpt is needed only where this matches in it. */
   readonly precheck: Matcher;
-  /** If present, the step then needs only the top-level items in which the precheck matches, and those that hold one of these. */
+  /** If present, the step then needs only the items in which the precheck matches, and those that hold one of these. */
   readonly otherItems?: OtherItems;
   /** The offsets of the locator alone tell which items to read. */
   readonly mayGoWithoutPrecheck: boolean;

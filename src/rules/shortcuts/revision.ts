@@ -101,11 +101,12 @@ export class Revision {
     this.spent += text?.length ?? 0;
     if (text === undefined || text.length > this.text.length * MOST || this.spent > this.text.length * 2) {
       const others = cut.mayLeaveStatements && cut.otherItems && literalsOfItems(cut.otherItems, []);
+      if (!others) return true;
       const kept = offsets.filter((at) => survives(at, cuts));
       const places = cut.readsOnlyHead
         ? headsAt(this.text, kept)
         : kept.map((start) => ({ start, end: start + 1 }));
-      if (others) yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
+      yield* this.viewsInPlace(cut, wantedItems(this.text, places, others), false);
       return true;
     }
     const tree = this.parseExcerpt(text, cuts, offsets);

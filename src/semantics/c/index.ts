@@ -72,9 +72,9 @@ export const resolver: Resolver = {
   importConflict: () => undefined,
   removeDisplacedImports: () => [],
   addImports: addIncludes,
-  // What else a header provides is not known without reading it.
   mayReferTo: (_tree, { text }, dotted) => text.endsWith(dotted.slice(dotted.lastIndexOf(".") + 1)),
   importsInText: () => [],
+  // What else a header provides is not known without reading it.
   orphansImports: () => false,
   removeOrphanedImports: () => [],
 };

@@ -2,6 +2,7 @@
 import type { Node } from "../../syntax/node.js";
 import type { Tree } from "../../syntax/tree.js";
 import type { ImportText } from "../resolver.js";
+import { plain, splitRoot } from "./meaning.js";
 
 const IMPORT = /import\b(?:\((?:#.*(?![^\r\n])|[^)#])*\)|\\\r?\n?|[^\r\n(\\])*/g;
 /** What may stand between `from` and `import`, read backwards. */
@@ -26,8 +27,8 @@ export function importsInText(text: string): readonly ImportText[] {
 /** A name that is not written like `dotted` must begin with a word that an import from its package binds. */
 export function mayReferTo({ wholeText }: Tree, { text }: Node, dotted: string): boolean {
   if (!text.endsWith(dotted.slice(dotted.lastIndexOf(".") + 1))) return false;
-  if (text.endsWith(dotted.replace(/^builtins\./, "")) || /[^\w.]/.test(text)) return true;
-  const [root = "", home = ""] = [text, dotted].map((name) => name.split(".")[0]);
+  if (text.endsWith(plain(dotted)) || /[^\w.]/.test(text)) return true;
+  const [[root], [home]] = [splitRoot(text), splitRoot(dotted)];
   return importsInText(wholeText).some(
     (each) => each.text.includes(home) && (each.words?.includes(root) ?? true),
   );

@@ -144,7 +144,7 @@ export class Scopes {
       return own !== undefined && (own.unparsed.length > 0 || scopesOf(own).module.bindings.has(key));
     };
     if (others.some((leaf) => mayBePrivate(key) || binds(leaf))) this.tree.askForWhole();
-    for (const by of unreadDefinitions(leaves.filter(isOfDefinitions), key) ?? []) {
+    for (const by of unreadDefinitions(leaves.filter(isOfDefinitions), key)) {
       const node = by.children[0] as Node;
       if (keyOf(node.text, scope) !== key) continue;
       const kind = by.kind === "class_definition" ? "class" : "function";

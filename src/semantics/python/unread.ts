@@ -53,7 +53,7 @@ const MOST_REMEMBERED = 1000;
 const heads = new Map<string, RegExp>();
 
 /** All the definitions that some leaves stand for, if one of them may be kept under `key`. */
-export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] | undefined {
+export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] {
   if (heads.size > MOST_REMEMBERED) heads.clear();
   const [start, end] = mayBePrivate(key) ? [String.raw`\S*`, key.slice(key.lastIndexOf("_"))] : ["", key];
   const head = cached(
@@ -61,5 +61,5 @@ export function unreadDefinitions(leaves: readonly Node[], key: string): Node[] 
     key,
     () => new RegExp(String.raw`(?:def|class)[\s\\]+${start}${end.replace(/[$.*]/g, "\\$&")}(?!\w)`),
   );
-  return leaves.some(({ text }) => head.test(text)) ? leaves.flatMap(definitionsIn) : undefined;
+  return leaves.some(({ text }) => head.test(text)) ? leaves.flatMap(definitionsIn) : [];
 }

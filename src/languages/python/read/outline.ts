@@ -3,10 +3,9 @@ import type { Outline, Wanted } from "../../../syntax/outline.js";
 import { landmarks } from "../landmarks.js";
 import { mayBeAnnotation } from "./quoted-annotations.js";
 import type { Line, Scan } from "./scan.js";
-import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
+import { type Clause, MATCH_STATEMENT, startsWith, type Unit, unitsOfFile } from "./units.js";
 
 const LONGEST_HEAD = 10_000;
-const MATCH_STATEMENT = /match\b/y;
 
 export function outline(text: string): Outline {
   const { scanned, units } = unitsOfFile(text);

@@ -134,8 +134,7 @@ export class LineReader {
   private fill(template: readonly Step[], base: number, free: number): boolean {
     const { text, made } = this;
     const { types, starts, ends } = this.tokens;
-    for (let index = 0; index < template.length; index++) {
-      const { kind, named, field, first, last, childCount, type } = template[index] as Step;
+    for (const { kind, named, field, first, last, childCount, type } of template) {
       const from = FIRSTS[base + first] as number;
       const to = FIRSTS[base + last + 1] as number;
       const end = ends[to - 1] as number;

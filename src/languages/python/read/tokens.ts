@@ -140,9 +140,7 @@ export class Tokens {
     do next = ++end < text.length ? text.charCodeAt(end) : 0;
     while (next < 128 && IN_WORD[next] === 1);
     if (isQuote(next)) return /^[rbuf]{1,2}$/i.test(text.slice(start, end)) ? this.string(start, end) : -1;
-    const keywords = FIXED[text.charCodeAt(start)] as number[];
-    for (let index = 0; index < keywords.length; index++) {
-      const type = keywords[index] as number;
+    for (const type of FIXED[text.charCodeAt(start)] as number[]) {
       const spelling = SPELLINGS[type] as string;
       if (spelling.length !== end - start || !text.startsWith(spelling, start)) continue;
       return type === EXCEPT && next === 42
@@ -177,9 +175,7 @@ export class Tokens {
   }
 
   private operator(start: number): number {
-    const operators = FIXED[this.text.charCodeAt(start)] ?? [];
-    for (let index = 0; index < operators.length; index++) {
-      const type = operators[index] as number;
+    for (const type of FIXED[this.text.charCodeAt(start)] ?? []) {
       const spelling = SPELLINGS[type] as string;
       if (spelling.length === 1 || this.text.startsWith(spelling, start))
         return this.add(type, start, start + spelling.length);

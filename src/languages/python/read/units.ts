@@ -10,6 +10,7 @@ export interface Unit extends Range {
 }
 
 const NONE: never[] = [];
+export const MATCH_STATEMENT = /match\b/y;
 const LATER_CLAUSE = /(?:elif|else|except|finally)\b/y;
 /** CPython stops at 100. */
 const MAX_BLOCK_DEPTH = 200;

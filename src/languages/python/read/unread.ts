@@ -5,12 +5,11 @@ import { firstEndingFrom, firstStartingFrom, holdsOffset, type Range } from "../
 import type { Hints } from "../../../syntax/language.js";
 import { Node } from "../../../syntax/node.js";
 import type { Line } from "./scan.js";
-import { type Clause, startsWith, type Unit, unitsOfFile } from "./units.js";
+import { type Clause, MATCH_STATEMENT, startsWith, type Unit, unitsOfFile } from "./units.js";
 
 const DEFINITION = /@|(?:(?:async[\s\\]+)?def|class)\b/y;
 const DEFINED_NAME = /((?:async[\s\\]+)?def|class)[\s\\]+([^\s\\([:]+)/y;
 const COMPOUND = /(?:if|for|while|try|with|async)\b/y;
-const MATCH = /match\b/y;
 const STAR_IMPORT = /import[\s\\(]*\*/y;
 const NEXT_COMMENT = /(\s*)#[^\n\r]*/y;
 
@@ -70,7 +69,7 @@ export function unwantedRanges(text: string, { wantsItem, leavesOut = "definitio
       }
       run = undefined;
       const isFunction = isDefinition && text[line.start] !== "c";
-      if (leavesOut === "statements" ? startsWith(MATCH, text, unit) : isFunction) return;
+      if (leavesOut === "statements" ? startsWith(MATCH_STATEMENT, text, unit) : isFunction) return;
       clauses.forEach(
         (clause, at) => clause.hasBody && visit(clause.body, clauses[at + 1]?.line.start ?? limit),
       );

@@ -1,4 +1,11 @@
-import type { Edge, GraphNode, Linked, Site, UnresolvedCall } from "../../../calls.js";
+import {
+  byPlace,
+  type Edge,
+  type GraphNode,
+  type Linked,
+  type Site,
+  type UnresolvedCall,
+} from "../../../calls.js";
 import { releaseHeap } from "../../../../syntax/memory.js";
 import type { Code, Facts } from "../facts.js";
 import { entry, extended } from "./cells.js";
@@ -67,7 +74,7 @@ function edgesFrom({ node, targets }: Caller, nodes: Map<string, GraphNode>): Ed
     const edge = known?.find((each) => each.kind === kind);
     const site = { line, column };
     if (edge) {
-      const order = compare(edge.sites[edge.sites.length - 1] as Site, site);
+      const order = byPlace(edge.sites[edge.sites.length - 1] as Site, site);
       if (order !== 0) edge.sites = extended(edge.sites, site);
       if (order > 0) unsorted.add(edge);
       return;
@@ -81,12 +88,10 @@ function edgesFrom({ node, targets }: Caller, nodes: Map<string, GraphNode>): Ed
   return edges;
 }
 
-const compare = (a: Site, b: Site) => a.line - b.line || a.column - b.column;
-
 /** In the order of the source. Several steps can have one place, as the two calls of `f()()` have. */
 function distinct(sites: Site[]): Site[] {
   return sites
-    .sort(compare)
-    .filter((site, at) => at === 0 || compare(sites[at - 1] as Site, site) !== 0)
+    .sort(byPlace)
+    .filter((site, at) => at === 0 || byPlace(sites[at - 1] as Site, site) !== 0)
     .slice();
 }

@@ -229,7 +229,6 @@ function mention(site: CallSite, value: AbstractValue): void {
 }
 
 export function runSteps(frame: Frame): void {
-  frame.unit.code.steps.forEach((step) =>
-    (RUNNERS[step.does] as (frame: Frame, step: Step) => void)(frame, step),
-  );
+  for (const step of frame.unit.code.steps)
+    (RUNNERS[step.does] as (frame: Frame, step: Step) => void)(frame, step);
 }
